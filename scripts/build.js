@@ -1,0 +1,18 @@
+// Installs what is missing and rebuilds what is stale, so that `npm start` and `npm test` work on a fresh clone.
+import { chmodSync, readdirSync, rmSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { fileURLToPath } from "node:url";
+import { install, modified, mustRun } from "./tools.js";
+
+process.chdir(fileURLToPath(new URL("..", import.meta.url)));
+install(".");
+await import("./embed.js");
+
+const stamp = "dist/.built";
+const sources = readdirSync("src", { recursive: true }).map((name) => join("src", name));
+if ([...sources, "src", "tsconfig.json", "package-lock.json"].some((file) => modified(file) > modified(stamp))) {
+  rmSync("dist", { recursive: true, force: true });
+  mustRun(process.execPath, ["node_modules/typescript/bin/tsc"]);
+  chmodSync("dist/cli/main.js", 0o755);
+  writeFileSync(stamp, "");
+}

@@ -1,0 +1,39 @@
+import type { BackendName } from "./backends/backend.js";
+import type { Scenario } from "./models/registry.js";
+
+export interface MetricResult {
+  /** From `run`, always the simulation's own estimate. */
+  readonly value: number;
+  /** Sampling and rounding error together. Left out of exact values and of terms that the scenario fixes. */
+  readonly stdError?: number;
+  /** The 95% confidence interval. */
+  readonly interval?: readonly [number, number];
+  /** Present when no path saw the event: the metric lies below this with 95% confidence. */
+  readonly upperBound?: number;
+  /** The analytic value, where there is a formula. */
+  readonly exact?: number;
+}
+
+export interface RunRecord {
+  readonly backend: BackendName;
+  /** The adapter or the thread count, for people to read. */
+  readonly device: string;
+  readonly paths: number;
+  readonly seed: number | string;
+  /** Left out when the paths were sampled without a grid. */
+  readonly steps?: number;
+  /** Wall-clock time, compilation included. */
+  readonly seconds: number;
+}
+
+export interface ExactResult {
+  readonly formatVersion: 1;
+  readonly model: string;
+  readonly metrics: Readonly<Record<string, MetricResult>>;
+  /** As resolved, with defaults filled in. */
+  readonly scenario: Scenario;
+}
+
+export interface RunResult extends ExactResult {
+  readonly run: RunRecord;
+}
