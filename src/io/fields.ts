@@ -1,0 +1,126 @@
+// The kinds of field that scenario schemas are made of. A field's error message says what is allowed; whoever
+// reports it adds the place, the field's name and the value.
+import * as z from "zod";
+import { didYouMean } from "./nearest.js";
+import { readNumeral } from "./numerals.js";
+
+/** A number, or its text: `"20%"`, `"1_000_000"`. */
+export type Written = number | string;
+
+export type Frozen<T> = T extends object ? { readonly [K in keyof T]: Frozen<T[K]> } : T;
+
+export interface Range {
+  readonly min?: number;
+  /** An excluded lower bound, in place of `min`. */
+  readonly above?: number;
+  readonly max?: number;
+}
+
+interface Quantity extends Range {
+  /** Only a fraction may be written as a percentage. */
+  readonly kind: "fraction" | "count" | "number";
+  /** With its article: "a number of years". */
+  readonly unit: string;
+  /** A word that may stand in place of the number. */
+  readonly word?: string;
+}
+
+/** 100.000 is a hundred in Britain and a hundred thousand in Germany. */
+const dottedThousands = /^\d{1,3}(\.\d{3})+$/;
+
+function allowed({ unit, min, above, max, word }: Quantity): string {
+  const bound = (value: number): string => value.toLocaleString("en-US").replaceAll(",", "_");
+  const lower = above !== undefined ? ` above ${bound(above)}` : min !== undefined ? ` from ${bound(min)}` : "";
+  const upper = max === undefined ? "" : `${min === undefined ? " and up" : ""} to ${bound(max)}`;
+  return `${unit}${lower}${upper}${word === undefined ? "" : `, or ${word}`}`;
+}
+
+function within({ min = -Infinity, above = -Infinity, max = Infinity }: Range, value: number): boolean {
+  return Number.isFinite(value) && value >= min && value > above && value <= max;
+}
+
+/** Text that the field cannot take stays as written, so that the message can advise on it. */
+function read(quantity: Quantity, written: Written): Written {
+  if (typeof written !== "string") return written;
+  const numeral = readNumeral(written);
+  if (numeral === undefined || !within(quantity, numeral.value)) return written;
+  if (numeral.percent && quantity.kind !== "fraction") return written;
+  if (quantity.kind === "count" && dottedThousands.test(written)) return written;
+  return numeral.value;
+}
+
+function advice(quantity: Quantity, written: unknown): string {
+  if (typeof written !== "string" && typeof written !== "number") return "";
+  const text = String(written).trim();
+  if (/\d,\d/.test(text)) return " A comma is ambiguous: write decimals as 0.025 and thousands as 1_000_000.";
+  if (dottedThousands.test(text) && (quantity.kind === "count" || readNumeral(text) === undefined)) {
+    return ` If a point separates thousands, write ${text.replaceAll(".", "_")}.`;
+  }
+  if (quantity.kind !== "fraction") return text.endsWith("%") ? " This field takes no percentage." : "";
+  const hundredths = readNumeral(`${text}%`)?.value;
+  if (hundredths !== undefined && within(quantity, hundredths)) return ` Did you mean ${hundredths} or ${text}%?`;
+  return didYouMean(written, quantity.word === undefined ? [] : [quantity.word]);
+}
+
+function complaint(quantity: Quantity): (issue: { input?: unknown }) => string {
+  return ({ input }) => `expected ${allowed(quantity)}.${advice(quantity, input)}`;
+}
+
+function described(meaning: string, quantity: Quantity): string {
+  return `${meaning} ${allowed(quantity).replace(/^a/, "A")}.`;
+}
+
+function numeric(meaning: string, quantity: Quantity): z.ZodType<number, Written> {
+  const params = { error: complaint(quantity) };
+  let schema = z.number(params);
+  if (quantity.min !== undefined) schema = schema.min(quantity.min, params);
+  if (quantity.above !== undefined) schema = schema.gt(quantity.above, params);
+  if (quantity.max !== undefined) schema = schema.max(quantity.max, params);
+  if (quantity.kind === "count") schema = schema.int(params);
+  return z
+    .preprocess((written: Written) => read(quantity, written), schema)
+    .meta({ description: described(meaning, quantity) });
+}
+
+export function number(meaning: string, range: Range = {}, unit = "a number"): z.ZodType<number, Written> {
+  return numeric(meaning, { kind: "number", unit, ...range });
+}
+
+export function amount(meaning: string, range: Range): z.ZodType<number, Written> {
+  return number(meaning, range, "an amount of money");
+}
+
+export function count(meaning: string, range: Range): z.ZodType<number, Written> {
+  return numeric(meaning, { kind: "count", unit: "a whole number", ...range });
+}
+
+export function fraction(meaning: string, range: Range, unit = "a fraction"): z.ZodType<number, Written> {
+  return numeric(meaning, { kind: "fraction", unit, ...range });
+}
+
+export function fractionOr<const Word extends string>(
+  word: Word,
+  meaning: string,
+  range: Range,
+): z.ZodType<number | Word, Written> {
+  const quantity: Quantity = { kind: "fraction", unit: "a fraction", word, ...range };
+  return z
+    .union([numeric(meaning, quantity), z.literal(word)], { error: complaint(quantity) })
+    .meta({ description: described(meaning, quantity) });
+}
+
+export function choice<const Word extends string>(meaning: string, words: readonly Word[]): z.ZodType<Word, Word> {
+  const listed = words.join(" or ");
+  return z
+    .literal(words, { error: ({ input }) => `expected ${listed}.${didYouMean(input, words)}` })
+    .meta({ description: `${meaning} Either ${listed}.` });
+}
+
+/** A group of fields that takes no others. */
+export function section<Shape extends z.ZodRawShape>(
+  meaning: string,
+  shape: Shape,
+): z.ZodObject<z.core.util.Writeable<Shape>, z.core.$strict> {
+  const error = `expected a section with ${Object.keys(shape).join(", ")}.`;
+  return z.strictObject(shape, { error }).meta({ description: meaning });
+}
