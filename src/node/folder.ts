@@ -1,0 +1,32 @@
+import { accessSync, constants, existsSync, mkdirSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
+import { dirname, join, resolve } from "node:path";
+import { InputError } from "../errors.js";
+import { reasonOf } from "./system-error.js";
+
+/** Fails now, and creates nothing, if `files` could not be written to `folder` when the work is done. */
+export function checkWritable(folder: string, files: readonly string[]): void {
+  if (folder === "") throw new InputError("The folder's name is empty. Use . for the current folder.");
+  let existing = resolve(folder);
+  while (!existsSync(existing) && existing !== dirname(existing)) existing = dirname(existing);
+  try {
+    if (!statSync(existing).isDirectory()) throw new Error(`${existing} is a file`);
+    accessSync(existing, constants.W_OK);
+    const taken = files.find((name) => statSync(join(folder, name), { throwIfNoEntry: false })?.isDirectory());
+    if (taken !== undefined) throw new Error(`${taken} is a folder`);
+  } catch (cause) {
+    throw new InputError(`${folder}: cannot write to this folder: ${reasonOf(cause)}.`, { cause });
+  }
+}
+
+/** Writes every file in full under a temporary name before any takes its own, so none is ever seen half written. */
+export function writeWhole(folder: string, files: Readonly<Record<string, string | Uint8Array>>): void {
+  const draft = (name: string): string => join(folder, `.${name}.${process.pid}.tmp`);
+  try {
+    mkdirSync(folder, { recursive: true });
+    for (const [name, content] of Object.entries(files)) writeFileSync(draft(name), content, { flush: true });
+    for (const name of Object.keys(files)) renameSync(draft(name), join(folder, name));
+  } catch (cause) {
+    for (const file of Object.keys(files).map(draft).filter(existsSync)) rmSync(file);
+    throw new Error(`${folder}: the results could not be written: ${reasonOf(cause)}.`, { cause });
+  }
+}
