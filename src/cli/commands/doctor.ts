@@ -1,0 +1,16 @@
+import { columns } from "../../report/columns.js";
+import { toJson } from "../../report/files.js";
+import { doctor } from "../../studies/doctor.js";
+
+type Finding = Awaited<ReturnType<typeof doctor>>[number];
+
+function rows({ name, usable, device = "", reason = "", remedy, chosenByAuto }: Finding): string[][] {
+  const notes = [device, reason, remedy && `Remedy: ${remedy}`].flatMap((note) => (note ? note.split("\n") : []));
+  const status = usable ? (chosenByAuto ? "usable, chosen by auto" : "usable") : "unusable";
+  return [[name, status, notes[0] ?? ""], ...notes.slice(1).map((note) => ["", "", note])];
+}
+
+export async function doctorCommand({ json }: { readonly json?: boolean }): Promise<void> {
+  const findings = await doctor();
+  process.stdout.write(json ? toJson(findings) : columns(findings.flatMap(rows)));
+}

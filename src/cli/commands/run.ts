@@ -1,0 +1,20 @@
+import type { backendChoices } from "../../backends/backend.js";
+import { runTable } from "../../report/table.js";
+import { run } from "../../studies/run.js";
+import { interruptible } from "../interrupt.js";
+import { ProgressBar } from "../progress-bar.js";
+import { deliver, prepare, type ValuationOptions } from "../valuation.js";
+
+interface RunOptions extends ValuationOptions {
+  readonly backend: (typeof backendChoices)[number];
+}
+
+export async function runCommand(file: string, options: RunOptions): Promise<void> {
+  const scenario = prepare(file, options);
+  const { backend, metrics } = options;
+  const bar = new ProgressBar(process.stderr, process.env.TERM);
+  const result = await interruptible((signal) =>
+    run(scenario, { backend, metrics, signal, onProgress: (progress) => bar.update(progress) }),
+  ).finally(() => bar.clear());
+  deliver(result, runTable, options);
+}

@@ -1,0 +1,39 @@
+#!/usr/bin/env node
+import { CommanderError } from "commander";
+import { InputError } from "../errors.js";
+import { Interrupted } from "./interrupt.js";
+import { program } from "./program.js";
+
+const exitStatus = { done: 0, failed: 1, badInput: 2, interrupted: 130 } as const;
+
+/** Tells the user what went wrong, and returns the exit status for it. */
+function report(error: unknown): number {
+  // Commander has already printed its own message, or the help.
+  if (error instanceof CommanderError) return error.exitCode === 0 ? exitStatus.done : exitStatus.badInput;
+  const debugging = process.env.PLIMSOLL_DEBUG !== undefined;
+  console.error(error instanceof Error && !debugging ? error.message : error);
+  if (error instanceof Interrupted) return exitStatus.interrupted;
+  return error instanceof InputError ? exitStatus.badInput : exitStatus.failed;
+}
+
+/** Resolves once all that was written has gone out, or its failure has been reported. */
+function flushed(stream: NodeJS.WriteStream): Promise<void> {
+  return new Promise((resolve) => stream.write("", () => setImmediate(resolve)));
+}
+
+process.stdout.on("error", (error: NodeJS.ErrnoException) => {
+  // A reader that has seen enough, such as `head`, is no failure.
+  if (error.code !== "EPIPE") process.exitCode ||= report(new Error(`Cannot write the output: ${error.message}`));
+});
+// Progress that nobody reads must not end a run.
+process.stderr.on("error", () => {});
+process.on("uncaughtException", (error) => process.exit(report(error)));
+
+try {
+  await program.parseAsync();
+} catch (error) {
+  process.exitCode = report(error);
+}
+await Promise.all([flushed(process.stdout), flushed(process.stderr)]);
+// A WebGPU instance keeps Node alive for as long as it is held.
+process.exit();

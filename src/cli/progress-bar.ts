@@ -1,0 +1,58 @@
+import type { Progress } from "../driver/progress.js";
+import { duration, grouped } from "../report/numbers.js";
+
+export interface Screen {
+  readonly isTTY?: boolean;
+  readonly columns?: number;
+  write(text: string): unknown;
+}
+
+/** In seconds: when progress first shows, and how often after that. A log wants few lines. */
+const pace = { terminal: { first: 0.5, every: 0.1 }, log: { first: 5, every: 15 } };
+const barWidth = 24;
+const eraseToEnd = "\x1b[K";
+
+function status({ done, total, secondsLeft }: Progress): string {
+  const left = Number.isFinite(secondsLeft) ? `, ${duration(secondsLeft)} left` : "";
+  return `${Math.floor((100 * done) / total)}% of ${grouped(total)} paths${left}`;
+}
+
+/** Redraws one line on a terminal, writes an occasional line elsewhere, and stays silent through a short run. */
+export class ProgressBar {
+  readonly #screen: Screen;
+  readonly #redraws: boolean;
+  #due: number;
+  #drawn = false;
+
+  constructor(screen: Screen, terminalType?: string) {
+    this.#screen = screen;
+    this.#redraws = screen.isTTY === true && terminalType !== "dumb";
+    this.#due = this.#pace.first;
+  }
+
+  get #pace(): { first: number; every: number } {
+    return this.#redraws ? pace.terminal : pace.log;
+  }
+
+  update(progress: Progress): void {
+    if (progress.seconds < this.#due || progress.done === progress.total) return;
+    this.#due = progress.seconds + this.#pace.every;
+    if (this.#redraws) this.#draw(progress);
+    else this.#screen.write(`${status(progress)}\n`);
+  }
+
+  clear(): void {
+    if (this.#drawn) this.#screen.write(`\r${eraseToEnd}`);
+    this.#drawn = false;
+  }
+
+  #draw(progress: Progress): void {
+    // A line that wraps cannot be redrawn.
+    const room = (this.#screen.columns || 80) - 1;
+    const text = status(progress);
+    const filled = "#".repeat(Math.floor((barWidth * progress.done) / progress.total));
+    const line = `[${filled.padEnd(barWidth, "-")}] ${text}`;
+    this.#screen.write(`\r${line.length <= room ? line : text.slice(0, room)}${eraseToEnd}`);
+    this.#drawn = true;
+  }
+}

@@ -1,0 +1,37 @@
+// Results as text for a terminal.
+import type { ExactResult, MetricResult, RunRecord, RunResult } from "../results.js";
+import { columns } from "./columns.js";
+import { grouped, toDigits, toErrorOf, toUpperBound } from "./numbers.js";
+
+function distance({ value, stdError, exact }: MetricResult): string {
+  if (exact === undefined || !stdError) return "";
+  const errors = (value - exact) / stdError;
+  const size = Math.abs(errors) < 1000 ? Math.abs(errors).toFixed(1) : toDigits(Math.abs(errors), 2);
+  return `${size === "0.0" ? "" : errors < 0 ? "-" : "+"}${size} s.e.`;
+}
+
+function estimateRow([name, metric]: [string, MetricResult]): string[] {
+  const { value, stdError = 0, interval, upperBound, exact } = metric;
+  if (upperBound !== undefined) {
+    const known = exact === undefined ? "" : toDigits(exact, 3);
+    return [name, toDigits(value, 3), `< ${toUpperBound(upperBound)} (no hits)`, known];
+  }
+  const format = toErrorOf(value, stdError);
+  const range = interval?.map(format).join(" to ") ?? "";
+  return [name, format(value), range, exact === undefined ? "" : format(exact), distance(metric)];
+}
+
+function runLine({ backend, device, paths, steps, seed, seconds }: RunRecord): string {
+  const grid = steps === undefined ? "no time grid" : `${grouped(steps)} ${steps === 1 ? "step" : "steps"}`;
+  const sample = `${grouped(paths)} paths, ${grid}, seed ${JSON.stringify(seed)}`;
+  return `${backend} (${device}): ${sample}, ${seconds.toFixed(2)} s\n`;
+}
+
+export function runTable({ metrics, run }: RunResult): string {
+  const heading = ["metric", "estimate", "95% interval", "exact", "distance"];
+  return `${columns([heading, ...Object.entries(metrics).map(estimateRow)], [4])}\n${runLine(run)}`;
+}
+
+export function exactTable({ metrics }: ExactResult): string {
+  return columns([["metric", "exact"], ...Object.entries(metrics).map(([name, { value }]) => [name, toDigits(value)])]);
+}
