@@ -14,7 +14,7 @@ import type { EarlyWarningTerms } from "./terms.js";
 export type { EarlyWarningTerms };
 
 /** The relative error allowed for in the owners' value when judging whether a rate is fair. */
-const FAIRNESS_TOLERANCE = 1e-11;
+const FAIRNESS_TOLERANCE = 1e-9;
 
 function once<T>(compute: () => T): () => T {
   let result: T | undefined;

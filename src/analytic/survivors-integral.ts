@@ -45,10 +45,10 @@ export function integratedSurvivors({ drift, volatility, start, lower, upper }: 
     const first = origin > 0 ? 0 : origin < 0 ? -width : zLower;
     const last = origin > 0 ? width : origin < 0 ? 0 : zUpper;
 
-    const escapeRate = (2 * start.height) / (spread * spread);
+    const clearanceRate = (2 * start.height) / (spread * spread);
     const logF: LogFunction = (x) => {
-      const escape = escapeRate * Math.max(height + spread * x, 0);
-      const logSurvival = escape > NEGLIGIBLE ? 0 : Math.log(-Math.expm1(-escape));
+      const clearance = clearanceRate * Math.max(height + spread * x, 0);
+      const logSurvival = clearance > NEGLIGIBLE ? 0 : Math.log(-Math.expm1(-clearance));
       return piece.log(Math.max(moneyness + spread * x, lower.moneyness)) - x * (origin + 0.5 * x) + logSurvival;
     };
 

@@ -121,7 +121,8 @@ function refine(logF: LogFunction, panels: Panel[], samples: Float64Array): numb
 /**
  * ln ∫ e^logF(x) dx from the first of the ascending breakpoints to the last, by adaptive Gauss–Lobatto quadrature.
  * Working with logarithms keeps the relative accuracy of integrals that would underflow or overflow, and lets the
- * refinement climb to a peak that no first sample is near. Give a breakpoint at or near each mode.
+ * refinement climb to a peak that no first sample is near. A peak that lies hidden under the tail of another
+ * cannot be seen from samples, so give a breakpoint at or near each mode.
  */
 export function logIntegral(logF: LogFunction, breakpoints: readonly number[]): number {
   buffers[depth] ??= new Float64Array(SIZE);
