@@ -20,4 +20,7 @@ function embed(folder, pattern) {
 mkdirSync(join(root, "src/generated"), { recursive: true });
 embed("shaders", /\.wgsl$/);
 embed("examples", /\.(yaml|csv)$/);
-write("version.ts", `export const version = "${JSON.parse(readFileSync(join(root, "package.json"), "utf8")).version}";`);
+write(
+  "version.ts",
+  `export const version = "${JSON.parse(readFileSync(join(root, "package.json"), "utf8")).version}";`,
+);

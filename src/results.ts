@@ -4,7 +4,7 @@ import type { Scenario } from "./models/registry.js";
 export interface MetricResult {
   /** From `run`, always the simulation's own estimate. */
   readonly value: number;
-  /** Sampling and rounding error together. Left out of exact values and of terms that the scenario fixes. */
+  /** Sampling and rounding error together. Left out of exact values; 0 for what the scenario fixes. */
   readonly stdError?: number;
   /** The 95% confidence interval. */
   readonly interval?: readonly [number, number];

@@ -66,7 +66,6 @@ function worstEstate({ market, contract, strategy, default: ruin, warning }: Ear
   if (warning === undefined || unwarned > warning.barrier) return settled(unwarned);
 
   const restart = warning.barrier * (1 + (warning.injection ?? 0));
-  if (restart <= ruin.barrier) return settled(restart);
   const after = (years: number): number => settled(lowest(restart, warning.riskyShare ?? share, years));
   // With risk, the warning may come at any time, or be missed by a hair. Without, its date is known.
   if (isRisky(share)) return Math.min(warning.barrier, after(contract.maturity));

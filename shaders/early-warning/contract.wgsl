@@ -1,0 +1,98 @@
+// The early-warning contract, and what each party gets from one path. Equations are Tu, Chang and Hsuan's.
+//
+// Money is a share of the opening assets. A level is ln(assets) less the guaranteed growth, which makes both barriers
+// flat and the guarantee equal to the premium.
+
+override HAS_WARNING: bool;
+
+struct Regime {
+  drift: f32,      // of the level, a year (equations 28 and 31)
+  volatility: f32, // of the level, a year
+  barrier: f32,    // the level that ends this regime
+  start: f32,      // the level at which it begins
+}
+
+// The dynamics under one probability measure.
+struct Measure {
+  sound: Regime,
+  warned: Regime,
+}
+
+struct Terms {
+  realWorld: Measure,
+  riskNeutral: Measure,
+  premium: f32,
+  participation: f32,
+  maturity: f32,        // years
+  carry: f32,           // the risk-free rate less the guaranteed rate
+  injection: f32,       // the amount
+  estate: f32,          // what is left after winding up
+  liquidationLoss: f32, // what winding up costs
+  steps: u32,
+  preferences: vec4f,   // the policyholder's Preference, then the owners'
+}
+
+@group(0) @binding(4) var<uniform> terms: Terms;
+
+// How one path went.
+struct Fate {
+  warned: bool,
+  warningTime: f32,
+  defaulted: bool,
+  endTime: f32,
+  endLevel: f32,
+}
+
+// Amounts are discounted to today. A payment at default earns the risk-free rate until maturity (equation 9).
+struct Ledger {
+  warned: f32,
+  defaulted: f32,
+  policyholder: f32,
+  equity: f32,
+  injection: f32,
+  liquidationLoss: f32,
+  policyholderUtility: f32,
+  ownerUtility: f32,
+  // The derivatives by the participation rate, from which the host finds the fair rate and its effect.
+  bonusOption: f32,
+  policyholderUtilitySlope: f32,
+  ownerUtilitySlope: f32,
+}
+
+struct Outputs {
+  realWorld: Ledger,
+  riskNeutral: Ledger,
+}
+
+fn discount(time: f32) -> f32 {
+  return exp(-terms.carry * time);
+}
+
+// Equations 7 to 12 and 22.
+fn settle(fate: Fate) -> Ledger {
+  let assets = select(exp(fate.endLevel), terms.estate, fate.defaulted);
+  let today = discount(fate.endTime);
+  let bonusOption = today * terms.premium * max(assets - 1.0, 0.0);
+  let bonus = terms.participation * bonusOption;
+
+  var ledger: Ledger;
+  ledger.bonusOption = bonusOption;
+  ledger.policyholder = today * min(assets, terms.premium) + bonus;
+  ledger.equity = max(today * max(assets - terms.premium, 0.0) - bonus, 0.0);
+  if (fate.warned) {
+    ledger.warned = 1.0;
+    ledger.injection = discount(fate.warningTime) * terms.injection;
+  }
+  if (fate.defaulted) {
+    ledger.defaulted = 1.0;
+    ledger.liquidationLoss = today * terms.liquidationLoss;
+  }
+
+  let policyholder = utilityAndSlope(Preference(terms.preferences.x, terms.preferences.y), ledger.policyholder);
+  let owners = utilityAndSlope(Preference(terms.preferences.z, terms.preferences.w), ledger.equity);
+  ledger.policyholderUtility = policyholder.x;
+  ledger.policyholderUtilitySlope = policyholder.y * bonusOption;
+  ledger.ownerUtility = owners.x;
+  ledger.ownerUtilitySlope = -owners.y * bonusOption;
+  return ledger;
+}

@@ -1,0 +1,38 @@
+// Samples a path without a time grid: each regime's end point at maturity, and then whether and when the bridge to
+// it met the barrier.
+
+struct Leg {
+  crossed: bool,
+  endTime: f32,
+  endLevel: f32, // at maturity, had nothing happened
+}
+
+fn sampleLeg(regime: Regime, startTime: f32, draws: Draws) -> Leg {
+  let span = terms.maturity - startTime;
+  let deviation = regime.volatility * sqrt(span);
+  let level = regime.start + regime.drift * span + deviation * draws.normals.x;
+  let bridge = Bridge(regime.start - regime.barrier, level - regime.barrier, deviation * deviation);
+  if (draws.uniforms.x >= crossingProbability(bridge)) {
+    return Leg(false, terms.maturity, level);
+  }
+  let time = startTime + span * crossingShare(bridge, draws.normals.y, draws.uniforms.y);
+  return Leg(true, min(time, terms.maturity), level);
+}
+
+fn sampleFate(measure: Measure, first: Draws, second: Draws) -> Fate {
+  let sound = sampleLeg(measure.sound, 0.0, first);
+  if (HAS_WARNING && sound.crossed) {
+    let warned = sampleLeg(measure.warned, sound.endTime, second);
+    return Fate(true, sound.endTime, warned.crossed, warned.endTime, warned.endLevel);
+  }
+  return Fate(false, 0.0, sound.crossed, sound.endTime, sound.endLevel);
+}
+
+fn simulate(path: vec2u) -> Outputs {
+  let first = eventDraws(path, 0u);
+  let second = eventDraws(path, 1u);
+  return Outputs(
+    settle(sampleFate(terms.realWorld, first, second)),
+    settle(sampleFate(terms.riskNeutral, first, second)),
+  );
+}

@@ -1,0 +1,52 @@
+import type { HostValue } from "../compiler/bindings.js";
+import type { KernelSource } from "../compiler/source.js";
+
+export const backendChoices = ["auto", "gpu", "native", "wasm", "f64"] as const;
+export type BackendChoice = (typeof backendChoices)[number];
+export type BackendName = Exclude<BackendChoice, "auto">;
+
+/** Paths `low` to `low + count − 1` of series `high`. A range never passes 2^32. */
+export interface PathRange {
+  readonly low: number;
+  readonly high: number;
+  readonly count: number;
+}
+
+export interface BoundKernel {
+  /** Each output, summed over the range. The digits depend on the range alone, never on threads or timing. */
+  sum(range: PathRange): Promise<Float64Array>;
+  /** The outputs of each path in turn. */
+  each(range: PathRange): Promise<Float64Array>;
+}
+
+export interface Kernel {
+  /** Gives each binding its value, by name. An object bound before is not encoded or sent again. */
+  bind(values: Readonly<Record<string, HostValue>>): BoundKernel;
+}
+
+/** Work is counted in steps of a simple walk: roughly a hundred operations. */
+export interface Backend {
+  readonly name: BackendName;
+  readonly device: string;
+  /** The relative error that rounding may leave in a short calculation. */
+  readonly rounding: number;
+  /** The least and most work that a batch should hold. */
+  readonly batchWork: readonly [least: number, most: number];
+  /** The paths that it takes to occupy one thread or device. */
+  readonly lanes: number;
+  /** How many batches to keep in flight. */
+  readonly concurrency: number;
+  load(source: KernelSource, workPerPath: number): Kernel;
+}
+
+export class UnavailableError extends Error {
+  override readonly name = "UnavailableError";
+
+  constructor(
+    backend: BackendName,
+    readonly reason: string,
+    readonly remedy: string,
+  ) {
+    super(`The ${backend} backend cannot run: ${reason} ${remedy}`);
+  }
+}

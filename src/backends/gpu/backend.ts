@@ -1,0 +1,21 @@
+import type { Backend } from "../backend.js";
+import type { Client } from "../remote/client.js";
+import { Kernels } from "../remote/kernels.js";
+import type { AdapterDescription } from "./adapter.js";
+import { emitGpu, type GpuCode } from "./harness.js";
+
+const kernels = new Kernels<GpuCode>("single", emitGpu);
+
+export function gpuBackend({ name, software }: AdapterDescription, client: Client<GpuCode>): Backend {
+  return {
+    name: "gpu",
+    device: software ? `${name}, a software adapter on the CPU` : name,
+    // WGSL allows `exp` three units in the last place and more, and `log` 2⁻²¹.
+    rounding: 2 ** -21,
+    // A slow integrated GPU should finish the largest batch in a tenth of Windows' 2 s watchdog.
+    batchWork: software ? [2 ** 20, 2 ** 23] : [2 ** 24, 2 ** 26],
+    lanes: software ? 128 : 4096,
+    concurrency: 3,
+    load: (source, workPerPath) => kernels.load([client], source, workPerPath),
+  };
+}

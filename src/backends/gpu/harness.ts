@@ -1,0 +1,64 @@
+/** The compute entry points that run a kernel's `sample` function on WebGPU and add up its outputs. */
+import type { Program } from "../../compiler/ir.js";
+import { ENTRY_POINT, type KernelSource } from "../../compiler/source.js";
+
+export const WORKGROUP = 64;
+
+/** The second pass adds this many invocations' sums in float32. The host adds the rest in double precision. */
+export const REDUCED = 64;
+
+export interface GpuCode {
+  readonly wgsl: string;
+  readonly constants: Readonly<Record<string, number>>;
+  readonly bindings: readonly { readonly slot: number; readonly space: "uniform" | "storage" }[];
+  readonly outputs: number;
+  /** The most paths for one invocation: few enough for float32 sums, and for a driver's limit on loops. */
+  readonly pathsPerInvocation: number;
+}
+
+/** A row of `partialSums` for each output, then one that is 1 where an invocation finished. */
+function entryPoints(outputs: number): string {
+  const each = (line: (at: number) => string): string => Array.from({ length: outputs }, (_, at) => line(at)).join(" ");
+  return `
+struct HarnessBatch { low: u32, high: u32, count: u32, invocations: u32, probes: u32 }
+@group(1) @binding(0) var<uniform> harnessBatch: HarnessBatch;
+@group(1) @binding(1) var<storage, read_write> partialSums: array<f32>;
+@group(1) @binding(2) var<storage, read_write> reducedSums: array<f32>;
+
+@compute @workgroup_size(${WORKGROUP})
+fn samplePaths(@builtin(global_invocation_id) id: vec3u) {
+  let batch = harnessBatch;
+  ${each((at) => `var sum${at} = 0.0;`)}
+  for (var path = id.x; path < batch.count; path += batch.invocations) {
+    let values = ${ENTRY_POINT}(vec2u(batch.low + path, batch.high));
+    ${each((at) => `sum${at} += values[${at}];`)}
+  }
+  // Once llvmpipe has counted 65,535 iterations it silently ends every loop after one pass, this one too.
+  var probe = 0u;
+  while (probe < batch.probes) { probe++; }
+  ${each((at) => `partialSums[${at}u * batch.invocations + id.x] = sum${at};`)}
+  partialSums[${outputs}u * batch.invocations + id.x] = f32(probe == batch.probes);
+}
+
+@compute @workgroup_size(${WORKGROUP})
+fn reduce(@builtin(global_invocation_id) id: vec3u) {
+  if (id.x >= ${outputs + 1}u * (harnessBatch.invocations / ${REDUCED}u)) { return; }
+  var sum = 0.0;
+  for (var at = 0u; at < ${REDUCED}u; at++) { sum += partialSums[id.x * ${REDUCED}u + at]; }
+  reducedSums[id.x] = sum;
+}`;
+}
+
+/** The length of the loop that proves an invocation finished. It is passed at run time, so no compiler unrolls it. */
+export const PROBES = 4;
+
+export function emitGpu(program: Program, source: KernelSource, workPerPath: number): GpuCode {
+  const outputs = program.outputs.length;
+  return {
+    wgsl: [...source.files.map(({ text }) => text), entryPoints(outputs)].join("\n"),
+    constants: Object.fromEntries(Object.entries(source.constants ?? {}).map(([name, value]) => [name, Number(value)])),
+    bindings: program.bindings.map(({ slot, space }) => ({ slot, space })),
+    outputs,
+    pathsPerInvocation: Math.min(32, Math.ceil(1024 / workPerPath)),
+  };
+}

@@ -1,0 +1,160 @@
+import type { PathRange } from "../backend.js";
+import type { Runner } from "../remote/protocol.js";
+import { type GpuCode, PROBES, REDUCED, WORKGROUP } from "./harness.js";
+
+/** A dispatch gives each invocation several paths only once it has this many invocations. */
+const BUSY_INVOCATIONS = 2 ** 14;
+
+/** The buffers of one batch in flight. */
+interface Slot {
+  readonly invocations: number;
+  readonly batch: GPUBuffer;
+  readonly partial: GPUBuffer;
+  readonly reduced: GPUBuffer;
+  readonly readable: GPUBuffer;
+  readonly group: GPUBindGroup;
+}
+
+function layoutOf(device: GPUDevice, entries: [binding: number, type: GPUBufferBindingType][]): GPUBindGroupLayout {
+  const visibility = GPUShaderStage.COMPUTE;
+  return device.createBindGroupLayout({
+    entries: entries.map(([binding, type]) => ({ binding, visibility, buffer: { type } })),
+  });
+}
+
+/** WebGPU reports faults out of band, and carries on with zeros. This turns them into exceptions. */
+async function checked<T>(device: GPUDevice, work: () => T): Promise<T> {
+  const filters = ["validation", "out-of-memory", "internal"] as const;
+  for (const filter of filters) device.pushErrorScope(filter);
+  const result = work();
+  const fault = (await Promise.all(filters.map(() => device.popErrorScope()))).find((error) => error);
+  if (fault) throw new Error(`WebGPU refused the work: ${fault.message}`);
+  return result;
+}
+
+class GpuRunner implements Runner {
+  private readonly kernelLayout: GPUBindGroupLayout;
+  private readonly batchLayout: GPUBindGroupLayout;
+  private readonly samplePaths: GPUComputePipeline;
+  private readonly reduce: GPUComputePipeline;
+  private readonly buffers: GPUBuffer[] = [];
+  private readonly unwritten = new Map<number, BufferSource>();
+  private readonly idle: Slot[] = [];
+
+  constructor(
+    private readonly device: GPUDevice,
+    private readonly code: GpuCode,
+  ) {
+    this.kernelLayout = layoutOf(
+      device,
+      code.bindings.map(({ slot, space }) => [slot, space === "uniform" ? space : "read-only-storage"]),
+    );
+    this.batchLayout = layoutOf(device, [
+      [0, "uniform"],
+      [1, "storage"],
+      [2, "storage"],
+    ]);
+    const layout = device.createPipelineLayout({ bindGroupLayouts: [this.kernelLayout, this.batchLayout] });
+    const module = device.createShaderModule({ code: code.wgsl });
+    const pipeline = (entryPoint: string): GPUComputePipeline =>
+      device.createComputePipeline({ layout, compute: { module, entryPoint, constants: code.constants } });
+    this.samplePaths = pipeline("samplePaths");
+    this.reduce = pipeline("reduce");
+  }
+
+  bind(binding: number, words: BufferSource): void {
+    this.unwritten.set(binding, words);
+  }
+
+  async sum(range: PathRange): Promise<Float64Array> {
+    const paths = Math.min(this.code.pathsPerInvocation, Math.ceil(range.count / BUSY_INVOCATIONS));
+    const rows = await this.dispatch(range, Math.ceil(range.count / paths), true);
+    return Float64Array.from(rows, (row) => row.reduce((sum, value) => sum + value, 0));
+  }
+
+  async each(range: PathRange): Promise<Float64Array> {
+    const rows = await this.dispatch(range, range.count, false);
+    return Float64Array.from(
+      { length: range.count * rows.length },
+      (_, at) => rows[at % rows.length]![Math.floor(at / rows.length)]!,
+    );
+  }
+
+  release(): void {
+    for (const buffer of this.buffers) buffer.destroy();
+    for (const slot of this.idle.splice(0)) this.destroy(slot);
+  }
+
+  /** One row for each output: a sum for each invocation, or if `reduced`, for each group of them. */
+  private async dispatch({ low, high, count }: PathRange, wanted: number, reduced: boolean): Promise<Float32Array[]> {
+    const { device, code } = this;
+    const invocations = Math.ceil(wanted / WORKGROUP) * WORKGROUP;
+    const width = reduced ? invocations / REDUCED : invocations;
+    const bytes = 4 * width * (code.outputs + 1);
+    const slot = await checked(device, () => {
+      const slot = this.slotFor(invocations);
+      device.queue.writeBuffer(slot.batch, 0, Uint32Array.of(low, high, count, invocations, PROBES));
+      const commands = device.createCommandEncoder();
+      const pass = commands.beginComputePass();
+      pass.setBindGroup(0, this.kernelGroup());
+      pass.setBindGroup(1, slot.group);
+      pass.setPipeline(this.samplePaths);
+      pass.dispatchWorkgroups(invocations / WORKGROUP);
+      if (reduced) {
+        pass.setPipeline(this.reduce);
+        pass.dispatchWorkgroups(Math.ceil(bytes / 4 / WORKGROUP));
+      }
+      pass.end();
+      commands.copyBufferToBuffer(reduced ? slot.reduced : slot.partial, 0, slot.readable, 0, bytes);
+      device.queue.submit([commands.finish()]);
+      return slot;
+    });
+    await slot.readable.mapAsync(GPUMapMode.READ, 0, bytes);
+    const values = new Float32Array(slot.readable.getMappedRange(0, bytes).slice(0));
+    slot.readable.unmap();
+    this.idle.push(slot);
+
+    if (values.subarray(code.outputs * width).some((finished) => finished !== invocations / width)) {
+      throw new Error("The graphics driver ended a path before it was finished. Use fewer steps, or the wasm backend.");
+    }
+    return Array.from({ length: code.outputs }, (_, row) => values.subarray(row * width, (row + 1) * width));
+  }
+
+  /** The queue runs writes and dispatches in order, so batches in flight keep the values that they were given. */
+  private kernelGroup(): GPUBindGroup {
+    const { device, buffers, code } = this;
+    for (const [at, words] of this.unwritten) {
+      if (buffers[at]?.size !== words.byteLength) {
+        buffers[at]?.destroy();
+        const space = code.bindings[at]!.space === "uniform" ? GPUBufferUsage.UNIFORM : GPUBufferUsage.STORAGE;
+        buffers[at] = device.createBuffer({ size: words.byteLength, usage: space | GPUBufferUsage.COPY_DST });
+      }
+      device.queue.writeBuffer(buffers[at]!, 0, words);
+    }
+    this.unwritten.clear();
+    const entries = code.bindings.map(({ slot }, at) => ({ binding: slot, resource: { buffer: buffers[at]! } }));
+    return device.createBindGroup({ layout: this.kernelLayout, entries });
+  }
+
+  private slotFor(invocations: number): Slot {
+    const spare = this.idle.pop();
+    if (spare && spare.invocations >= invocations) return spare;
+    if (spare) this.destroy(spare);
+    const { COPY_DST, COPY_SRC, MAP_READ, STORAGE, UNIFORM } = GPUBufferUsage;
+    const create = (size: number, usage: number): GPUBuffer => this.device.createBuffer({ size, usage });
+    const bytes = 4 * invocations * (this.code.outputs + 1);
+    const batch = create(32, UNIFORM | COPY_DST);
+    const [partial, reduced] = [create(bytes, STORAGE | COPY_SRC), create(bytes / REDUCED, STORAGE | COPY_SRC)];
+    const entries = [batch, partial, reduced].map((buffer, binding) => ({ binding, resource: { buffer } }));
+    const group = this.device.createBindGroup({ layout: this.batchLayout, entries });
+    return { invocations, batch, partial, reduced, readable: create(bytes, MAP_READ | COPY_DST), group };
+  }
+
+  private destroy({ batch, partial, reduced, readable }: Slot): void {
+    for (const buffer of [batch, partial, reduced, readable]) buffer.destroy();
+  }
+}
+
+export function gpuRunner(device: GPUDevice, code: GpuCode): Promise<Runner> {
+  return checked(device, () => new GpuRunner(device, code));
+}

@@ -1,0 +1,9 @@
+import { parentPort } from "node:worker_threads";
+import { cpuRunner } from "../cpu/runners.js";
+import { serve } from "../remote/server.js";
+
+const port = parentPort!;
+port.on(
+  "message",
+  serve(cpuRunner, (reply) => port.postMessage(reply)),
+);

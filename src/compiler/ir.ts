@@ -1,0 +1,100 @@
+/**
+ * The typed IR: scalars in static single assignment, with every function inlined and every struct and vector taken
+ * apart. `if` and `loop` are its only control flow, and name the values that leave them.
+ */
+import type { Operation } from "./operations.js";
+import type { Scalar, Type } from "./types.js";
+
+/** What a path is given: its 64-bit index in two halves, and for each binding the number of words bound. */
+export type Input = "pathLow" | "pathHigh" | "words";
+
+export interface Value {
+  readonly id: number;
+  readonly type: Scalar;
+  /** `defined` values get their meaning from the load, `if` or `loop` that names them. */
+  readonly op: Operation | Input | "constant" | "read" | "defined";
+  readonly args: readonly Value[];
+  /** The constant itself (0 or 1 for a bool), or the binding of a `read` or `words`. */
+  readonly immediate: number;
+  /** Whether it has one value a lane. Always false before vectorisation. */
+  readonly varying: boolean;
+  /** How deeply its block is nested. */
+  readonly depth: number;
+}
+
+/** A local array too long for registers. Each lane has its own copy. */
+export interface PrivateArray {
+  readonly firstWord: number;
+}
+
+/** An undefined side is one whose value nobody reads. */
+export interface Merge {
+  readonly result: Value;
+  readonly whenTrue: Value | undefined;
+  readonly whenFalse: Value | undefined;
+}
+
+export interface Carried {
+  /** The value inside the loop. */
+  readonly current: Value;
+  readonly initial: Value;
+  readonly next: Value;
+  /** The value at which the loop's condition failed; undefined if unused. */
+  readonly result: Value | undefined;
+}
+
+export interface If {
+  readonly kind: "if";
+  readonly condition: Value;
+  readonly whenTrue: Block;
+  readonly whenFalse: Block;
+  readonly merges: readonly Merge[];
+}
+
+/** Runs `head`, leaves unless `condition` holds, runs `body`, and starts again. */
+export interface Loop {
+  readonly kind: "loop";
+  readonly carried: readonly Carried[];
+  readonly head: Block;
+  readonly condition: Value;
+  readonly body: Block;
+}
+
+export interface Load {
+  readonly kind: "load";
+  readonly array: PrivateArray;
+  readonly offset: Value;
+  readonly value: Value;
+}
+
+export interface Store {
+  readonly kind: "store";
+  readonly array: PrivateArray;
+  readonly offset: Value;
+  readonly value: Value;
+  /** The lanes that write; undefined for all. */
+  readonly mask: Value | undefined;
+}
+
+export type Node = { readonly kind: "let"; readonly value: Value } | Load | Store | If | Loop;
+export type Block = readonly Node[];
+
+export interface Binding {
+  readonly name: string;
+  /** The number in `@binding`. */
+  readonly slot: number;
+  readonly space: "uniform" | "storage";
+  readonly type: Type;
+}
+
+export interface Program {
+  /** Work that is the same for every path of a batch. */
+  readonly prologue: Block;
+  readonly body: Block;
+  readonly outputs: readonly Value[];
+  readonly bindings: readonly Binding[];
+  readonly privateWords: number;
+}
+
+export const isConstant = (value: Value | undefined, constant?: number): boolean =>
+  value?.op === "constant" && (constant === undefined || Object.is(value.immediate, constant));

@@ -1,0 +1,42 @@
+export interface ShaderFile {
+  readonly name: string;
+  readonly text: string;
+}
+
+/** WGSL files that together define `fn sample(path: vec2u) -> array<f32, N>`. */
+export interface KernelSource {
+  readonly files: readonly ShaderFile[];
+  /** Values for the files' `override` declarations. */
+  readonly constants?: Readonly<Record<string, number | boolean>>;
+}
+
+export const ENTRY_POINT = "sample";
+
+/** WGSL that is malformed or outside the subset, with its file and line. */
+export class ShaderError extends Error {
+  override readonly name = "ShaderError";
+
+  constructor(file: ShaderFile, offset: number, problem: string) {
+    super(`${file.name}:${file.text.slice(0, offset).split("\n").length}: ${problem}`);
+  }
+}
+
+/** Thrown where the position is not at hand; `located` adds it. */
+class Rejection extends Error {}
+
+export function reject(problem: string): never {
+  throw new Rejection(problem);
+}
+
+export function unsupported(feature: string): never {
+  return reject(`${feature} is outside the WGSL subset`);
+}
+
+/** Runs `work`, and blames any rejection on this place in the file. */
+export function located<T>(file: ShaderFile, node: { readonly start: number }, work: () => T): T {
+  try {
+    return work();
+  } catch (error) {
+    throw error instanceof Rejection ? new ShaderError(file, node.start, error.message) : error;
+  }
+}

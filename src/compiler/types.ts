@@ -1,0 +1,79 @@
+/** WGSL's types, and their memory layout in 4-byte words (WGSL specification, "Alignment and Size"). */
+
+/** `int` and `float` are WGSL's abstract numbers: constants that take their type from their use. */
+export type Scalar = "f32" | "i32" | "u32" | "bool" | "int" | "float";
+
+export interface Member {
+  readonly name: string;
+  readonly type: Type;
+}
+
+export interface Sequence {
+  readonly kind: "vector" | "array";
+  readonly element: Type;
+  /** Undefined for a table, whose length the host sets. */
+  readonly count: number | undefined;
+}
+
+export interface Struct {
+  readonly kind: "struct";
+  readonly name: string;
+  readonly members: readonly Member[];
+}
+
+export type Type = Scalar | Sequence | Struct;
+
+export const isScalar = (type: Type): type is Scalar => typeof type === "string";
+export const isAbstract = (type: Scalar): boolean => type === "int" || type === "float";
+export const isFloat = (type: Scalar): boolean => type === "f32" || type === "float";
+export const isVector = (type: Type): type is Sequence => !isScalar(type) && type.kind === "vector";
+export const vector = (element: Type, count: number): Sequence => ({ kind: "vector", element, count });
+
+export function typeName(type: Type): string {
+  if (isScalar(type)) return isAbstract(type) ? `abstract ${type}` : type;
+  if (type.kind === "struct") return type.name;
+  if (type.kind === "vector") return `vec${type.count}<${typeName(type.element)}>`;
+  return `array<${typeName(type.element)}${type.count === undefined ? "" : `, ${type.count}`}>`;
+}
+
+export function partTypes(type: Sequence | Struct): Type[] {
+  return type.kind === "struct" ? type.members.map((member) => member.type) : Array(type.count ?? 0).fill(type.element);
+}
+
+/** The scalars of a value, in order. */
+export function leafTypes(type: Type): Scalar[] {
+  return isScalar(type) ? [type] : partTypes(type).flatMap(leafTypes);
+}
+
+export function leafCount(type: Type): number {
+  if (isScalar(type)) return 1;
+  if (type.kind !== "struct") return (type.count ?? Number.POSITIVE_INFINITY) * leafCount(type.element);
+  return type.members.reduce((sum, member) => sum + leafCount(member.type), 0);
+}
+
+const roundUp = (words: number, multiple: number): number => Math.ceil(words / multiple) * multiple;
+
+function alignment(type: Type): number {
+  if (isScalar(type)) return 1;
+  if (type.kind === "struct") return Math.max(...type.members.map((member) => alignment(member.type)));
+  return type.kind === "array" ? alignment(type.element) : type.count === 2 ? 2 : 4;
+}
+
+export function stride(type: Sequence): number {
+  return roundUp(size(type.element), alignment(type.element));
+}
+
+export function memberOffsets(type: Struct): number[] {
+  let end = 0;
+  return type.members.map((member) => {
+    const offset = roundUp(end, alignment(member.type));
+    end = offset + size(member.type);
+    return offset;
+  });
+}
+
+export function size(type: Type): number {
+  if (isScalar(type)) return 1;
+  if (type.kind !== "struct") return (type.count ?? 0) * stride(type);
+  return roundUp(memberOffsets(type).at(-1)! + size(type.members.at(-1)!.type), alignment(type));
+}

@@ -1,0 +1,13 @@
+export const LANES = 4;
+
+/**
+ * What a kernel expects in its memory; addresses are in bytes. Its `run(low, high, count)` adds the outputs of `count`
+ * paths, lane by lane, to the vectors at address 0.
+ */
+export interface MemoryMap {
+  /** For each binding the host writes two words here: its address, and its length in words. */
+  readonly directory: number;
+  /** The host copies `constants` here. Memory beyond them is the host's. */
+  readonly constantsAt: number;
+  readonly constants: Uint32Array;
+}

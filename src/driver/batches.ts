@@ -1,0 +1,47 @@
+import type { Backend, PathRange } from "../backends/backend.js";
+
+const SERIES = 2 ** 32;
+
+/** A run is cut into about this many batches, which keeps many cores busy until nearly the end. */
+const BATCHES_WANTED = 256;
+
+/** A power of two. It does not depend on the number of threads, and so neither does the order of any sum. */
+export function batchSize({ batchWork: [least, most], lanes }: Backend, workPerPath: number, paths: number): number {
+  const work = Math.min(Math.max((paths * workPerPath) / BATCHES_WANTED, least), most);
+  return Math.max(2 ** Math.floor(Math.log2(work / workPerPath)), lanes);
+}
+
+export function* ranges(paths: number, size: number): Generator<PathRange> {
+  for (let first = 0; first < paths; first += size) {
+    yield { low: first % SERIES, high: Math.floor(first / SERIES), count: Math.min(size, paths - first) };
+  }
+}
+
+/** Settles with `promise`, or rejects as soon as the signal aborts. */
+export function unlessAborted<T>(promise: Promise<T>, signal: AbortSignal | undefined): Promise<T> {
+  if (!signal) return promise;
+  return new Promise((resolve, reject) => {
+    const abort = (): void => reject(signal.reason);
+    if (signal.aborted) abort();
+    signal.addEventListener("abort", abort);
+    promise.then(resolve, reject).finally(() => signal.removeEventListener("abort", abort));
+  });
+}
+
+/** Keeps up to `concurrency` jobs running, and yields their results in order. Memory does not grow with the jobs. */
+export async function* inOrder<Job, Result>(
+  jobs: Iterable<Job>,
+  start: (job: Job) => Promise<Result>,
+  concurrency: number,
+  signal?: AbortSignal,
+): AsyncGenerator<readonly [Job, Result]> {
+  const running: Promise<readonly [Job, Result]>[] = [];
+  for (const job of jobs) {
+    signal?.throwIfAborted();
+    const result = start(job).then((value) => [job, value] as const);
+    // Only the first failure is thrown. Those behind it are not left unhandled.
+    result.catch(() => undefined);
+    if (running.push(result) >= concurrency) yield await unlessAborted(running.shift()!, signal);
+  }
+  for (const result of running) yield await unlessAborted(result, signal);
+}

@@ -1,0 +1,13 @@
+/** The public API. Whatever is exported here must keep working in every later release. */
+export type { BackendChoice, BackendName } from "./backends/backend.js";
+export type { Progress } from "./driver/progress.js";
+export { InfeasibleError, InputError } from "./errors.js";
+export { parseScenario } from "./io/parse.js";
+export { withFields } from "./io/resolve.js";
+export type { Scenario, ScenarioInput } from "./models/registry.js";
+export { init } from "./node/init.js";
+export { loadScenario } from "./node/load.js";
+export type { ExactResult, MetricResult, RunResult } from "./results.js";
+export { type BackendReport, doctor } from "./studies/doctor.js";
+export { type ExactOptions, exact } from "./studies/exact.js";
+export { type RunOptions, run } from "./studies/run.js";

@@ -1,0 +1,19 @@
+import type * as z from "zod";
+import type { Simulation } from "../driver/simulation.js";
+import type { examples } from "../generated/examples.js";
+
+/** Everything that the rest of the program knows about a model. */
+export interface Model<Scenario> {
+  readonly name: string;
+  readonly schema: z.ZodType<Scenario>;
+  /** The files that `init` writes, the scenario first. */
+  readonly starter: readonly (keyof typeof examples)[];
+  /** The metrics that this scenario has, in the order in which they are shown. */
+  metricNames(scenario: Scenario): string[];
+  /** The field that a scenario needs in order to have this metric, if there is one. */
+  missingFor(metric: string): string | undefined;
+  /** Leaves out a metric that has no formula. */
+  exact(scenario: Scenario, metrics: readonly string[]): Record<string, number>;
+  /** Does only the work that these metrics need. */
+  simulation(scenario: Scenario, metrics: readonly string[]): Simulation;
+}

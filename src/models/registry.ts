@@ -1,0 +1,15 @@
+import { earlyWarning } from "./early-warning/model.js";
+import type { EarlyWarningInput, EarlyWarningScenario } from "./early-warning/schema.js";
+import type { Model } from "./model.js";
+
+export const models = { "early-warning": earlyWarning } as const;
+
+/** A checked scenario, with its defaults filled in. */
+export type Scenario = EarlyWarningScenario;
+
+/** A scenario as a user writes it. */
+export type ScenarioInput = EarlyWarningInput | Scenario;
+
+export function modelOf(scenario: Scenario): Model<Scenario> {
+  return models[scenario.model];
+}
