@@ -17,7 +17,7 @@ function estimateRow([name, metric]: [string, MetricResult]): string[] {
     return [name, toDigits(value, 3), `< ${toUpperBound(upperBound)} (no hits)`, known];
   }
   const format = toErrorOf(value, stdError);
-  const range = interval?.map(format).join(" to ") ?? "";
+  const range = interval && interval[0] < interval[1] ? interval.map(format).join(" to ") : "";
   return [name, format(value), range, exact === undefined ? "" : format(exact), distance(metric)];
 }
 

@@ -38,7 +38,7 @@ test("the table shows estimates, bounds and fixed terms", () => {
   const metrics = {
     equityValue: { value: 5.0123, stdError: 0.01, interval: [4.9927, 5.0319], exact: 5 },
     defaultProbability: { value: 0, stdError: 0, upperBound: 2.857e-6, exact: 1.2345e-40 },
-    participation: { value: 1, exact: 1 },
+    participation: { value: 1, stdError: 0, interval: [1, 1], exact: 1 },
   };
   const run = { backend: "wasm", device: "2 threads", paths: 1048576, steps: 120, seed: "q4", seconds: 0.051 };
   expect(runTable({ metrics, run }).split("\n")).toEqual([

@@ -17,6 +17,7 @@ test.each([
   ["riskless assets shrink, but not to the premium", { ...riskless, ...shrinking, "contract.premium": 90.4 }],
   ["an injection lifts riskless assets for good", { ...riskless, ...shrinking, "warning.injection": 0.06 }],
   ["the warning removes all risk above the premium", derisked],
+  ["it does so at the default barrier", { ...derisked, "default.barrier": 95, "default.liquidationCost": 0.5 }],
   ["even the earliest injection lasts", { ...derisked, ...shrinking, "warning.injection": 0.08 }],
   ["the risky regime is never reached", { ...riskless, "warning.riskyShare": 1 }],
 ])("accepted: %s", (_, fields) => expect(averse(fields).owner).toEqual({ riskAversion: 1 }));

@@ -1,10 +1,8 @@
 import { columns } from "../../report/columns.js";
 import { toJson } from "../../report/files.js";
-import { doctor } from "../../studies/doctor.js";
+import { type BackendReport, doctor } from "../../studies/doctor.js";
 
-type Finding = Awaited<ReturnType<typeof doctor>>[number];
-
-function rows({ name, usable, device = "", reason = "", remedy, chosenByAuto }: Finding): string[][] {
+function rows({ name, usable, device = "", reason = "", remedy, chosenByAuto }: BackendReport): string[][] {
   const notes = [device, reason, remedy && `Remedy: ${remedy}`].flatMap((note) => (note ? note.split("\n") : []));
   const status = usable ? (chosenByAuto ? "usable, chosen by auto" : "usable") : "unusable";
   return [[name, status, notes[0] ?? ""], ...notes.slice(1).map((note) => ["", "", note])];

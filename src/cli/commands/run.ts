@@ -1,4 +1,4 @@
-import type { backendChoices } from "../../backends/backend.js";
+import type { BackendChoice } from "../../backends/backend.js";
 import { runTable } from "../../report/table.js";
 import { run } from "../../studies/run.js";
 import { interruptible } from "../interrupt.js";
@@ -6,7 +6,7 @@ import { ProgressBar } from "../progress-bar.js";
 import { deliver, prepare, type ValuationOptions } from "../valuation.js";
 
 interface RunOptions extends ValuationOptions {
-  readonly backend: (typeof backendChoices)[number];
+  readonly backend: BackendChoice;
 }
 
 export async function runCommand(file: string, options: RunOptions): Promise<void> {
