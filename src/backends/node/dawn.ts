@@ -14,14 +14,21 @@ import { Client } from "../remote/client.js";
 import type { Port, PortEvents, Reply } from "../remote/protocol.js";
 import type { DawnApi, Greeting } from "./dawn-worker.js";
 
+type Environment = NodeJS.ProcessEnv;
+
 export interface Dawn {
   readonly adapter: AdapterDescription;
   readonly client: Client<GpuCode>;
 }
 
-function connect(api: DawnApi, { onReply, onDeath }: PortEvents, greet: (greeting: Greeting) => void): Port<GpuCode> {
+function connect(
+  api: DawnApi,
+  env: Environment,
+  { onReply, onDeath }: PortEvents,
+  greet: (greeting: Greeting) => void,
+): Port<GpuCode> {
   const child = fork(fileURLToPath(new URL("./dawn-worker.js", import.meta.url)), [api], {
-    env: { EGL_PLATFORM: "surfaceless", XDG_RUNTIME_DIR: tmpdir(), ...process.env },
+    env: { EGL_PLATFORM: "surfaceless", XDG_RUNTIME_DIR: tmpdir(), ...env },
     execArgv: [],
     serialization: "advanced",
     stdio: ["ignore", "ignore", "pipe", "ipc"],
@@ -49,10 +56,10 @@ function connect(api: DawnApi, { onReply, onDeath }: PortEvents, greet: (greetin
   return { send: (request) => void child.send(request), setBusy };
 }
 
-async function tryApi(api: DawnApi): Promise<Dawn | Extract<Greeting, { missing: string }>> {
+async function tryApi(api: DawnApi, env: Environment): Promise<Dawn | Extract<Greeting, { missing: string }>> {
   let client!: Client<GpuCode>;
   const greeting = await new Promise<Greeting>((greet) => {
-    client = new Client((events) => connect(api, events, greet));
+    client = new Client((events) => connect(api, env, events, greet));
     client.start();
   });
   if ("missing" in greeting) return greeting;
@@ -66,14 +73,15 @@ const DRIVER_REMEDY =
       "apt-get install libegl1 libgles2 libgl1-mesa-dri."
     : "Install or update your GPU's driver.";
 
-async function search(): Promise<Dawn> {
-  const first = await tryApi("default");
+/** The default adapter, or else an OpenGL ES one in compatibility mode. */
+export async function launchDawn(env: Environment): Promise<Dawn> {
+  const first = await tryApi("default", env);
   if ("client" in first) return first;
   if (first.missing === "package") {
     const reason = `the optional package webgpu did not load (${first.detail}).`;
     throw new UnavailableError("gpu", reason, "Install it with: npm install webgpu.");
   }
-  const second = await tryApi("opengles");
+  const second = await tryApi("opengles", env);
   if ("client" in second) return second;
   const detail = first.detail ?? second.detail;
   throw new UnavailableError("gpu", `WebGPU found no adapter${detail ? ` (${detail})` : ""}.`, DRIVER_REMEDY);
@@ -81,9 +89,9 @@ async function search(): Promise<Dawn> {
 
 let found: Promise<Dawn> | undefined;
 
-/** The default adapter, or else an OpenGL ES one in compatibility mode. */
+/** One adapter serves all the runs of this process. */
 export function openDawn(): Promise<Dawn> {
-  found ??= search();
+  found ??= launchDawn(process.env);
   return found;
 }
 
