@@ -1,0 +1,46 @@
+import { availableParallelism, cpus } from "node:os";
+import { parseArgs } from "node:util";
+import { type Effort, full, quick } from "./effort.js";
+import { exactSection } from "./sections/exact.js";
+import { gridFreeSection } from "./sections/grid-free.js";
+import { memorySection } from "./sections/memory.js";
+import { walkSection } from "./sections/walk.js";
+
+/** Each returns blocks of Markdown. */
+const sections = new Map<string, (effort: Effort) => Promise<string[]>>([
+  ["walk", walkSection],
+  ["grid-free", gridFreeSection],
+  ["exact", exactSection],
+  ["memory", memorySection],
+]);
+
+function readArguments(): { names: string[]; effort: Effort } {
+  try {
+    const { values, positionals } = parseArgs({ options: { quick: { type: "boolean" } }, allowPositionals: true });
+    const unknown = positionals.find((name) => !sections.has(name));
+    if (unknown !== undefined) throw new Error(`There is no section "${unknown}".`);
+    return { names: positionals.length > 0 ? positionals : [...sections.keys()], effort: values.quick ? quick : full };
+  } catch (error) {
+    const choices = [...sections.keys()].map((name) => `[${name}]`).join(" ");
+    console.error(`${(error as Error).message}\nUsage: npm run bench -- ${choices} [--quick]`);
+    process.exit(2);
+  }
+}
+
+const { names, effort } = readArguments();
+const machine = `${cpus()[0]?.model.trim() ?? "Unknown CPU"}, ${availableParallelism()} logical cores`;
+console.log(`${machine}, ${process.platform} ${process.arch}, Node ${process.versions.node}.\n`);
+console.log(
+  `Each time is the best of ${effort.rounds} rounds, and every row of a table takes its turn in each round.\n`,
+);
+if (!effort.judged) console.log("A quick run: start-up outweighs the work, so these figures are not for quoting.\n");
+
+for (const name of names) {
+  console.error(`Measuring ${name}…`);
+  try {
+    console.log(`${(await sections.get(name)!(effort)).join("\n\n")}\n`);
+  } catch (error) {
+    console.log(`**The section ${name} failed.** ${(error as Error).message}\n`);
+    process.exitCode = 1;
+  }
+}

@@ -1,0 +1,17 @@
+/** Whole processes, started as a user starts them. Paths are relative to the repository's root. */
+import { execFile } from "node:child_process";
+import { readFileSync } from "node:fs";
+import { promisify } from "node:util";
+
+export const EXAMPLE = "examples/early-warning.yaml";
+
+const bin: string = JSON.parse(readFileSync("package.json", "utf8")).bin.plimsoll;
+
+/** Runs Node to its end and returns its standard output. */
+export async function node(args: readonly string[], env: NodeJS.ProcessEnv = process.env): Promise<string> {
+  return (await promisify(execFile)(process.execPath, args, { env })).stdout;
+}
+
+export async function plimsoll<Result>(args: readonly string[], env?: NodeJS.ProcessEnv): Promise<Result> {
+  return JSON.parse(await node([bin, ...args, "--json"], env));
+}
