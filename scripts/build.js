@@ -1,5 +1,5 @@
 // Installs what is missing and rebuilds what is stale, so that `npm start` and `npm test` work on a fresh clone.
-import { chmodSync, readdirSync, rmSync, writeFileSync } from "node:fs";
+import { readdirSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { install, modified, mustRun } from "./tools.js";
@@ -10,9 +10,13 @@ await import("./embed.js");
 
 const stamp = "dist/.built";
 const sources = readdirSync("src", { recursive: true }).map((name) => join("src", name));
-if ([...sources, "src", "tsconfig.json", "package-lock.json"].some((file) => modified(file) > modified(stamp))) {
+if (
+  [...sources, "src", "scripts/bundle.js", "tsconfig.json", "package-lock.json"].some(
+    (file) => modified(file) > modified(stamp),
+  )
+) {
   rmSync("dist", { recursive: true, force: true });
   mustRun(process.execPath, ["node_modules/typescript/bin/tsc"]);
-  chmodSync("dist/cli/main.js", 0o755);
+  await import("./bundle.js");
   writeFileSync(stamp, "");
 }

@@ -35,5 +35,5 @@ try {
   process.exitCode = report(error);
 }
 await Promise.all([flushed(process.stdout), flushed(process.stderr)]);
-// A WebGPU instance keeps Node alive for as long as it is held.
+// Batches still in flight after an error or Ctrl-C are not worth waiting for.
 process.exit();

@@ -48,7 +48,8 @@ ${this.outputs.map(({ member }, at) => `  let d${at} = outputs.${member} - centr
 
   /** An indicator keeps a centre of 0, so that its sums are exact counts. */
   centres(pilot?: Moments): number[] {
-    return this.outputs.map((output) => (pilot && !output.indicator ? Math.fround(pilot.mean(output)) : 0));
+    const centres = this.outputs.map((output) => (pilot && !output.indicator ? Math.fround(pilot.mean(output)) : 0));
+    return centres.map((centre) => (Number.isFinite(centre) ? centre : 0));
   }
 
   binding(centres: readonly number[]): HostValue {

@@ -7,7 +7,7 @@ import { fileURLToPath } from "node:url";
 import { afterAll, describe, expect, onTestFinished, test } from "vitest";
 
 const inRepository = (path) => fileURLToPath(new URL(`../../${path}`, import.meta.url));
-const main = inRepository("dist/cli/main.js");
+const main = inRepository("dist/bin/plimsoll.js");
 const example = inRepository("examples/early-warning.yaml");
 const cwd = mkdtempSync(join(tmpdir(), "plimsoll-cli-"));
 afterAll(() => rmSync(cwd, { recursive: true }));

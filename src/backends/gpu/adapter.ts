@@ -5,12 +5,10 @@ export interface AdapterDescription {
 }
 
 /** llvmpipe does not call itself a fallback adapter, so names count too. */
-const SOFTWARE = /swiftshader|llvmpipe|lavapipe|softpipe|basic render|\bwarp\b/i;
+const SOFTWARE = ["SwiftShader", "llvmpipe", "lavapipe", "softpipe", "Basic Render"];
 
 export function describeAdapter({ info }: GPUAdapter): AdapterDescription {
-  const words = [info.vendor, info.architecture, info.device, info.description];
-  return {
-    name: info.device || words.filter(Boolean).join(" "),
-    software: info.isFallbackAdapter || SOFTWARE.test(words.join(" ")),
-  };
+  const words = [info.vendor, info.architecture, info.device, info.description].filter(Boolean).join(" ");
+  const renderer = SOFTWARE.find((name) => words.toLowerCase().replaceAll("-", " ").includes(name.toLowerCase()));
+  return { name: renderer ?? words, software: info.isFallbackAdapter || renderer !== undefined };
 }

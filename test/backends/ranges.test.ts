@@ -1,0 +1,49 @@
+import { expect, it } from "vitest";
+import { describeEachBackend, llvmpipe } from "../support/backends.js";
+
+const source = (text) => ({ files: [{ name: "test.wgsl", text }] });
+
+describeEachBackend((target) => {
+  it.each([1, 3, 257, 70_001])("counts each of %i paths once, up to the end of a series", async (count) => {
+    const text = "fn sample(path: vec2u) -> array<f32, 3> { return array(1.0, f32(~path.x % 100u), f32(path.y)); }";
+    const kernel = (await target.open()).load(source(text), 1).bind({});
+    const remainders = Array.from({ length: count }, (_, at) => at % 100).reduce((sum, value) => sum + value);
+    expect([...(await kernel.sum({ low: 2 ** 32 - count, high: 255, count }))]).toEqual([
+      count,
+      remainders,
+      255 * count,
+    ]);
+  });
+
+  it("keeps apart batches in flight whose parameters and tables differ", async () => {
+    const text = `@group(0) @binding(0) var<storage, read> table: array<f32>;
+      @group(0) @binding(1) var<uniform> scale: f32;
+      fn sample(path: vec2u) -> array<f32, 1> { return array(scale * table[arrayLength(&table) - 1u]); }`;
+    const kernel = (await target.open()).load(source(text), 1);
+    const lengths = [1, 40_000, 2, 2, 40_000, 7];
+    const sums = lengths.map((length, scale) =>
+      kernel.bind({ scale, table: Array.from({ length }, (_, at) => at % 50) }).sum({ low: 0, high: 0, count: 10 }),
+    );
+    expect((await Promise.all(sums)).map(([sum]) => sum)).toEqual(
+      lengths.map((n, scale) => 10 * scale * ((n - 1) % 50)),
+    );
+  });
+});
+
+describeEachBackend(
+  (target) => {
+    it("refuses the result of a loop that the driver cut short", async () => {
+      const text = `@group(0) @binding(0) var<uniform> passes: u32;
+        fn sample(path: vec2u) -> array<f32, 1> {
+          var state = path.x;
+          for (var at = 0u; at < passes; at++) { state = (state * 5u + 1u) % 1024u; }
+          return array(f32(state));
+        }`;
+      const kernel = (await target.open()).load(source(text), 70_000);
+      const range = { low: 0, high: 0, count: 1024 };
+      expect([...(await kernel.bind({ passes: 60_000 }).sum(range))]).toEqual([(1024 * 1023) / 2]);
+      await expect(kernel.bind({ passes: 70_000 }).sum(range)).rejects.toThrow(/ended a path before it was finished/);
+    });
+  },
+  [llvmpipe],
+);

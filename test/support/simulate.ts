@@ -1,0 +1,26 @@
+import { simulate } from "../../dist/driver/simulate.js";
+import { exact, withFields } from "../../dist/index.js";
+import { modelOf } from "../../dist/models/registry.js";
+import { changed } from "../analytic/contracts.js";
+
+/** The example scenario with some fields changed, and no variance reduction unless one is named. */
+export function scenarioWith(fields = {}) {
+  return withFields({ model: "early-warning", ...changed() }, { "simulation.varianceReduction": "none", ...fields });
+}
+
+export function estimates(backend, scenario, metrics = modelOf(scenario).metricNames(scenario)) {
+  return simulate(modelOf(scenario).simulation(scenario, metrics), backend, scenario.simulation);
+}
+
+/** Describes each estimate that is further from its reference than 5 standard errors of their difference. */
+export function misses(actual, reference) {
+  return Object.entries(actual).flatMap(([name, { value, stdError }]) => {
+    const { value: expected, stdError: theirError = 1e-9 * Math.abs(expected) } = reference[name];
+    const allowed = 5 * Math.hypot(stdError, theirError);
+    return Math.abs(value - expected) <= allowed ? [] : [`${name} is ${value} ± ${stdError}, not ${expected}`];
+  });
+}
+
+export async function missesOfExact(backend, scenario) {
+  return misses(await estimates(backend, scenario), exact(scenario).metrics);
+}
