@@ -1,8 +1,9 @@
 /**
  * Every operation of the IR, with its meaning in double precision. The constant folder and the `f64` backend both
- * run these definitions. Bools are 0 or 1. Division of integers never sees a zero divisor or an overflow.
+ * run these definitions. Bools are 0 or 1. Division of integers never sees a zero divisor or an overflow,
+ * and conversion to an integer never sees a float that is too large.
  */
-import { isAbstract, isFloat, type Scalar } from "./types.js";
+import { isFloat, type Scalar } from "./types.js";
 
 type Define = (a: number, b: number, c: number) => number;
 
@@ -31,8 +32,8 @@ const common = {
   rem: (a, b) => a % b,
   neg: (a) => -a,
   abs: (a) => Math.abs(a),
-  min: (a, b) => (b < a ? b : a),
-  max: (a, b) => (a < b ? b : a),
+  min: (a, b) => Math.min(a, b),
+  max: (a, b) => Math.max(a, b),
   sqrt: (a) => Math.sqrt(a),
   floor: (a) => Math.floor(a),
   ceil: (a) => Math.ceil(a),
@@ -74,8 +75,8 @@ const special: Record<string, Define> = {
   "or int": (a, b) => Number(BigInt(a) | BigInt(b)),
   "xor int": (a, b) => Number(BigInt(a) ^ BigInt(b)),
   "not int": (a) => -a - 1,
-  "convert f32 i32": (a) => Math.min(Math.max(a, -(2 ** 31)), 2 ** 31 - 1),
-  "convert f32 u32": (a) => Math.min(Math.max(a, 0), 2 ** 32 - 1),
+  "convert f32 i32": (a) => Math.max(a, -(2 ** 31)),
+  "convert f32 u32": (a) => Math.max(a, 0),
   "bitcast f32 i32": floatBits,
   "bitcast f32 u32": floatBits,
   "bitcast i32 f32": bitsFloat,
@@ -91,6 +92,6 @@ export function definition(op: Operation, operand: Scalar, result: Scalar): Defi
 
 export function wrap(type: Scalar, value: number): number {
   if (type === "int") return value + 0;
-  if (isFloat(type) || isAbstract(type)) return value;
+  if (isFloat(type)) return value;
   return type === "u32" ? value >>> 0 : value | 0;
 }

@@ -1,4 +1,4 @@
-import { type AbstractElem, parseSrcModule } from "wesl/core";
+import { type AbstractElem, type BinaryExpression, parseSrcModule } from "wesl/core";
 import { located, reject, ShaderError, type ShaderFile, unsupported } from "./source.js";
 
 type Kind = "fn" | "struct" | "alias" | "const" | "override" | "gvar";
@@ -10,6 +10,26 @@ export interface Declaration {
 
 function declaredName(node: Declaration["node"]): string {
   return (node.name.kind === "typeDecl" ? node.name.decl : node.name).ident.originalName;
+}
+
+/** The parser also reads WESL, whose conditional code WebGPU would refuse. */
+export function checkUnconditional(node: AbstractElem): void {
+  const kinds = "attributes" in node ? node.attributes?.map(({ attribute }) => attribute.kind) : undefined;
+  if (kinds?.includes("@if")) unsupported("'@if'");
+}
+
+const LOOSEST_FIRST = ["||", "&&", "| ^ &", "== != < <= > >=", "<< >>", "+ -", "* / %"].map((level) =>
+  level.split(" "),
+);
+const precedence = ({ operator }: BinaryExpression): number =>
+  LOOSEST_FIRST.findIndex((level) => level.includes(operator.value));
+
+/** wesl 0.7.31 reads `a < b * c + d` as `(a < b * c) + d`. This brings the loosest operator to the top. */
+export function regroup(node: BinaryExpression): BinaryExpression {
+  if (node.left.kind !== "binary-expression") return node;
+  const left = regroup(node.left);
+  if (precedence(left) >= precedence(node)) return { ...node, left };
+  return { ...left, right: { ...node, left: left.right, start: left.right.start }, end: node.end };
 }
 
 function parseFile(file: ShaderFile): AbstractElem[] {
@@ -26,6 +46,7 @@ export function parse(files: readonly ShaderFile[]): Map<string, Declaration> {
     for (const node of parseFile(file)) {
       located(file, node as { start: number }, () => {
         if (!["fn", "struct", "alias", "const", "override", "gvar"].includes(node.kind)) unsupported(`'${node.kind}'`);
+        checkUnconditional(node);
         const declaration = { file, node } as Declaration;
         const name = declaredName(declaration.node);
         if (declarations.has(name)) reject(`'${name}' is declared twice`);

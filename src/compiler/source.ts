@@ -32,6 +32,10 @@ export function unsupported(feature: string): never {
   return reject(`${feature} is outside the WGSL subset`);
 }
 
+export function unknown(thing: string): never {
+  return reject(`${thing} is neither declared nor in the WGSL subset`);
+}
+
 /** Runs `work`, and blames any rejection on this place in the file. */
 export function located<T>(file: ShaderFile, node: { readonly start: number }, work: () => T): T {
   try {

@@ -28,6 +28,14 @@ export const isAbstract = (type: Scalar): boolean => type === "int" || type === 
 export const isFloat = (type: Scalar): boolean => type === "f32" || type === "float";
 export const isVector = (type: Type): type is Sequence => !isScalar(type) && type.kind === "vector";
 export const vector = (element: Type, count: number): Sequence => ({ kind: "vector", element, count });
+export const isTable = (type: Type): boolean => !isScalar(type) && type.kind === "array" && type.count === undefined;
+
+/** Whether a scalar of this type can hold the number, once rounded if the type is a float. */
+export function fits(type: Scalar, number: number): boolean {
+  if (isFloat(type)) return Number.isFinite(type === "f32" ? Math.fround(number) : number);
+  if (type === "int") return Number.isSafeInteger(number);
+  return number === (type === "u32" ? number >>> 0 : type === "i32" ? number | 0 : number & 1);
+}
 
 export function typeName(type: Type): string {
   if (isScalar(type)) return isAbstract(type) ? `abstract ${type}` : type;
@@ -76,4 +84,24 @@ export function size(type: Type): number {
   if (isScalar(type)) return 1;
   if (type.kind !== "struct") return (type.count ?? 0) * stride(type);
   return roundUp(memberOffsets(type).at(-1)! + size(type.members.at(-1)!.type), alignment(type));
+}
+
+/** Why a uniform buffer cannot hold this type, if it cannot (WGSL specification, "Address Space Layout Constraints"). */
+export function uniformLayoutFault(type: Type): string | undefined {
+  if (isScalar(type) || type.kind === "vector") return undefined;
+  if (type.kind !== "struct") {
+    if (isTable(type)) return "a table needs var<storage>";
+    if (stride(type) % 4 === 0) return uniformLayoutFault(type.element);
+    return `the elements of ${typeName(type)} must be a multiple of 16 bytes apart, not ${4 * stride(type)}`;
+  }
+  const offsets = memberOffsets(type);
+  for (const [at, { name, type: part }] of type.members.entries()) {
+    if (isScalar(part) || part.kind === "vector") continue;
+    const [start, next = Number.POSITIVE_INFINITY] = [offsets[at]!, offsets[at + 1]];
+    if (start % 4 !== 0) return `${type.name}.${name} must start at a multiple of 16 bytes, not at ${4 * start}`;
+    if (next - start < roundUp(size(part), 4)) return `${type.name}.${name} must be padded to a multiple of 16 bytes`;
+    const fault = uniformLayoutFault(part);
+    if (fault) return fault;
+  }
+  return undefined;
 }

@@ -2,9 +2,29 @@
 import type { Builder } from "../builder.js";
 import type { Value } from "../ir.js";
 import type { Operation } from "../operations.js";
-import { reject, unsupported } from "../source.js";
-import { isAbstract, isScalar, isVector, leafTypes, partTypes, type Scalar, type Type, typeName } from "../types.js";
-import { coerce, componentwise, concrete, type Data, elementType, scalar, unify, withElement } from "./data.js";
+import { reject, unknown } from "../source.js";
+import {
+  isAbstract,
+  isFloat,
+  isScalar,
+  isVector,
+  leafTypes,
+  partTypes,
+  type Scalar,
+  type Type,
+  typeName,
+} from "../types.js";
+import {
+  coerce,
+  componentwise,
+  concrete,
+  type Data,
+  elementType,
+  literal,
+  scalar,
+  unify,
+  withElement,
+} from "./data.js";
 import { checkOperand, NUMBERS } from "./operators.js";
 import { checkCopyable } from "./places.js";
 
@@ -61,7 +81,20 @@ function select(ir: Builder, [whenFalse, whenTrue, condition]: Data[], name: str
   return componentwise([condition!, ...options], (c, a, b) => ir.op("select", c!, a!, b!));
 }
 
-function dot(ir: Builder, args: Data[]): Data {
+/** The logarithm of 0 is undefined, and a small exponent would carry that into a plausible result. */
+function pow(ir: Builder, base: Value, exponent: Value): Value {
+  const isZero = ir.op("eq", base, 0);
+  const logarithm = ir.op("log", ir.op("select", isZero, ir.constant(base.type, 1), base));
+  const vanishes = ir.op("and", isZero, ir.op("ne", exponent, 0));
+  return ir.op("select", vanishes, ir.constant(base.type, 0), ir.op("exp", ir.op("mul", logarithm, exponent)));
+}
+
+/** Unlike a + (b − a)t, this gives b at t = 1 however large a is. */
+const mix: Formula = (ir, a, b, t) =>
+  ir.op("add", ir.op("mul", a, ir.op("sub", ir.constant(t.type, 1), t)), ir.op("mul", b, t));
+
+function dot(ir: Builder, args: Data[], name: string): Data {
+  for (const arg of args) checkOperand(name, arg, isVector(arg.type) ? NUMBERS : []);
   const products = componentwise(unify(ir, args), (a, b) => ir.op("mul", a!, b!));
   return scalar(products.leaves.reduce((sum, product) => ir.op("add", sum, product)));
 }
@@ -81,12 +114,12 @@ const BUILTINS: ReadonlyMap<string, Builtin> = new Map(
     log: direct("log"),
     exp2: real(1, (ir, a) => ir.op("exp", ir.op("mul", a, Math.LN2))),
     log2: real(1, (ir, a) => ir.op("mul", ir.op("log", a), Math.LOG2E)),
-    pow: real(2, (ir, a, b) => ir.op("exp", ir.op("mul", ir.op("log", a), b))),
+    pow: real(2, pow),
     inverseSqrt: real(1, (ir, a) => ir.op("div", ir.constant(a.type, 1), ir.op("sqrt", a))),
     fract: real(1, (ir, a) => ir.op("sub", a, ir.op("floor", a))),
     saturate: real(1, (ir, a) => clamp(ir, a, ir.constant(a.type, 0), ir.constant(a.type, 1))),
     fma: real(3, (ir, a, b, c) => ir.op("add", ir.op("mul", a, b), c)),
-    mix: real(3, (ir, a, b, t) => ir.op("add", a, ir.op("mul", ir.op("sub", b, a), t))),
+    mix: real(3, mix),
     reverseBits: numeric(1, reverseBits, ["u32"]),
     all: reduction("and"),
     any: reduction("or"),
@@ -96,7 +129,7 @@ const BUILTINS: ReadonlyMap<string, Builtin> = new Map(
 );
 
 export function callBuiltin(ir: Builder, name: string, args: Data[]): Data {
-  const [arity, lower] = BUILTINS.get(name) ?? unsupported(`the function '${name}' is not declared, or`);
+  const [arity, lower] = BUILTINS.get(name) ?? unknown(`the function '${name}'`);
   if (args.length !== arity) reject(`'${name}' takes ${arity} arguments, not ${args.length}`);
   return lower(ir, args, name);
 }
@@ -109,13 +142,16 @@ export function bitcast(ir: Builder, type: Type, argument: Data): Data {
   return coerce(ir, result, type);
 }
 
+/** WGSL saturates at the largest integer that a float32 can also hold. */
+const SATURATION = { i32: 2 ** 31 - 2 ** 7, u32: 2 ** 32 - 2 ** 8 };
+
 function convert(ir: Builder, to: Scalar, value: Value): Value {
   if (to === value.type) return value;
   if (to === "bool") return ir.op("ne", value, 0);
   if (value.type === "bool") return ir.op("select", value, ir.constant(to, 1), ir.constant(to, 0));
-  if (value.type === "int" || (isAbstract(value.type) && to === "f32")) return coerce(ir, scalar(value), to).leaves[0]!;
-  const from = concrete(ir, scalar(value)).leaves[0]!;
-  return ir.typed(to, to === "f32" || from.type === "f32" ? "convert" : "bitcast", [from]);
+  if (isAbstract(value.type)) return literal(ir, to, isFloat(to) ? value.immediate : Math.trunc(value.immediate));
+  if (value.type === "f32") return ir.typed(to, "convert", [ir.op("min", value, SATURATION[to as "i32" | "u32"])]);
+  return ir.typed(to, to === "f32" ? "convert" : "bitcast", [value]);
 }
 
 export function construct(ir: Builder, type: Type, args: Data[]): Data {

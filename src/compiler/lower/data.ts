@@ -2,7 +2,7 @@
 import type { Builder } from "../builder.js";
 import type { Value } from "../ir.js";
 import { reject } from "../source.js";
-import { isAbstract, isScalar, isVector, leafTypes, type Scalar, type Type, typeName, vector } from "../types.js";
+import { fits, isAbstract, isScalar, isVector, leafTypes, type Scalar, type Type, typeName, vector } from "../types.js";
 
 export interface Data {
   readonly type: Type;
@@ -10,12 +10,6 @@ export interface Data {
 }
 
 export const scalar = (value: Value): Data => ({ type: value.type, leaves: [value] });
-
-const RANGE: Partial<Record<Scalar, readonly [number, number]>> = {
-  i32: [-(2 ** 31), 2 ** 31 - 1],
-  u32: [0, 2 ** 32 - 1],
-  f32: [-(2 ** 128), 2 ** 128],
-};
 
 function converts(from: Type, to: Type): boolean {
   if (isScalar(from) || isScalar(to)) {
@@ -27,11 +21,7 @@ function converts(from: Type, to: Type): boolean {
 }
 
 export function literal(ir: Builder, type: Scalar, number: number): Value {
-  const [least, most] = RANGE[type] ?? [-Number.MAX_VALUE, Number.MAX_VALUE];
-  const exact = type !== "int" || Number.isSafeInteger(number);
-  return number >= least && number <= most && exact
-    ? ir.constant(type, number)
-    : reject(`${number} does not fit ${typeName(type)}`);
+  return fits(type, number) ? ir.constant(type, number) : reject(`${number} does not fit ${typeName(type)}`);
 }
 
 /** Gives abstract numbers the expected type, and rejects any other mismatch. */
@@ -77,5 +67,8 @@ export function componentwise(operands: readonly Data[], apply: (...components: 
   const width = Math.max(...operands.map(({ leaves }) => leaves.length));
   if (operands.some(({ leaves }) => leaves.length > 1 && leaves.length < width)) reject("the vectors differ in length");
   const leaves = Array.from({ length: width }, (_, at) => apply(...operands.map((o) => o.leaves[at] ?? o.leaves[0]!)));
+  // Abstract integers are held in doubles, which would round one beyond 2^53 without a word.
+  const lost = leaves.find(({ type, immediate }) => isAbstract(type) && !fits(type, immediate));
+  if (lost) reject(`${lost.immediate} does not fit ${typeName(lost.type)}`);
   return { type: width === 1 ? leaves[0]!.type : vector(leaves[0]!.type, width), leaves };
 }

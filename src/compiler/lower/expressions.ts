@@ -1,12 +1,14 @@
 import type { BinaryExpression, ExpressionElem, FunctionCallExpression } from "wesl/core";
 import { isConstant, type Value } from "../ir.js";
-import { located, reject, unsupported } from "../source.js";
-import { isScalar, isVector, type Scalar, type Type, typeName, vector } from "../types.js";
+import { regroup } from "../parse.js";
+import { located, reject, unknown, unsupported } from "../source.js";
+import { isScalar, isTable, isVector, type Scalar, type Type, typeName, vector } from "../types.js";
 import { bitcast, callBuiltin, construct } from "./builtins.js";
 import { coerce, commonType, concrete, type Data, elementType, literal, scalar } from "./data.js";
 import { binary, unary } from "./operators.js";
 import { choose, type Place, partsOf } from "./places.js";
 import type { Meaning, Scope } from "./scope.js";
+import { isConstExpression, nameAndTemplate } from "./syntax.js";
 
 const SUFFIXES: Record<string, Scalar> = { f: "f32", i: "i32", u: "u32" };
 
@@ -16,11 +18,6 @@ function parseLiteral({ unit: { ir } }: Scope, text: string): Value {
   const [, digits, suffix] =
     hex ?? /^([\d.]+(?:e[+-]?\d+)?)([fiu]?)$/i.exec(text) ?? unsupported(`the literal ${text}`);
   return literal(ir, SUFFIXES[suffix!] ?? (hex || /^\d+$/.test(digits!) ? "int" : "float"), Number(digits));
-}
-
-function nameAndTemplate(node: ExpressionElem): [name: string, template: readonly ExpressionElem[]] {
-  if (node.kind === "ref") return [node.ident.originalName, []];
-  return node.kind === "type" ? [node.name.originalName, node.templateParams ?? []] : reject("expected a type");
 }
 
 function builtinType(scope: Scope, name: string, [element, count]: readonly ExpressionElem[]): Type | undefined {
@@ -33,14 +30,16 @@ function builtinType(scope: Scope, name: string, [element, count]: readonly Expr
   if (name !== "array" || !element) return undefined;
   const length = count && coerce(scope.unit.ir, indexOf(scope, count), "u32").leaves[0]!;
   if (length && (!isConstant(length) || length.immediate < 1)) reject("an array's length must be a positive constant");
-  return { kind: "array", element: resolveType(scope, element), count: length?.immediate };
+  const type = resolveType(scope, element);
+  if (isTable(type)) unsupported("a table inside an array");
+  return { kind: "array", element: type, count: length?.immediate };
 }
 
 export function resolveType(scope: Scope, node: ExpressionElem): Type {
   return located(scope.file, node, () => {
     const [name, template] = nameAndTemplate(node);
     if (scope.unit.declarations.has(name)) return scope.unit.namedType(name);
-    return builtinType(scope, name, template) ?? unsupported(`the type '${name}' is not declared, or`);
+    return builtinType(scope, name, template) ?? unknown(`the type '${name}'`);
   });
 }
 
@@ -65,6 +64,11 @@ export function evaluateCondition(scope: Scope, node: ExpressionElem): Value {
   return located(scope.file, node, () => coerce(scope.unit.ir, evaluate(scope, node), "bool").leaves[0]!);
 }
 
+/** Abstract numbers become i32 or f32 when an expression that is not constant decides what happens to them. */
+function decidedBy(scope: Scope, decider: ExpressionElem, data: Data): Data {
+  return isConstExpression(scope, decider) ? data : concrete(scope.unit.ir, data);
+}
+
 function indexOf(scope: Scope, node: ExpressionElem): Data {
   const index = evaluate(scope, node);
   if (index.type !== "int" && index.type !== "i32" && index.type !== "u32") reject("expected an integer");
@@ -83,11 +87,14 @@ function element(scope: Scope, base: Meaning, indexNode: ExpressionElem): Meanin
   const { type } = place ?? (base as Data);
   if (isScalar(type) || type.kind === "struct") reject(`${typeName(type)} cannot be indexed`);
   const length = place ? places.length(place) : ir.constant("u32", type.count!);
-  const index = ir.op("min", indexOf(scope, indexNode).leaves[0]!, ir.op("sub", length, 1));
+  const wanted = indexOf(scope, indexNode).leaves[0]!;
+  const index = ir.op("min", wanted, ir.op("sub", length, 1));
+  if (isConstant(index) && index !== wanted && isConstExpression(scope, indexNode)) {
+    reject(`the index is out of range for ${typeName(type)}`);
+  }
   if (place) return { reference: places.element(place, index) };
-  return isConstant(index)
-    ? partsOf(base as Data)[index.immediate]!
-    : choose(ir, index, partsOf(concrete(ir, base as Data)));
+  const parts = partsOf(decidedBy(scope, indexNode, base as Data));
+  return isConstant(index) ? parts[index.immediate]! : choose(ir, index, parts);
 }
 
 function member(scope: Scope, base: Meaning, name: string): Meaning {
@@ -113,6 +120,14 @@ function shortCircuit(scope: Scope, { operator, left, right }: BinaryExpression)
   });
 }
 
+function infix(scope: Scope, node: BinaryExpression): Data {
+  const symbol = node.operator.value;
+  if (symbol === "&&" || symbol === "||") return shortCircuit(scope, node);
+  const [left, right] = [evaluate(scope, node.left), evaluate(scope, node.right)];
+  const shifts = symbol === "<<" || symbol === ">>";
+  return binary(scope.unit.ir, symbol, shifts ? decidedBy(scope, node.right, left) : left, right);
+}
+
 /** The result of a call; undefined for a function that returns nothing. */
 export function call(scope: Scope, node: FunctionCallExpression): Data | undefined {
   const { ir, places, declarations } = scope.unit;
@@ -125,8 +140,7 @@ export function call(scope: Scope, node: FunctionCallExpression): Data | undefin
   if (declarations.get(name)?.node.kind === "fn") return scope.unit.call(name, given);
   if (name === "arrayLength") {
     const table = given[0] && placeOf(given[0]);
-    if (!table || isScalar(table.type) || table.type.kind !== "array")
-      reject("'arrayLength' takes a pointer to a table");
+    if (!table || !isTable(table.type)) reject("'arrayLength' takes a pointer to a table");
     return scalar(places.length(table));
   }
   const args = given.map((meaning) => load(scope, meaning));
@@ -134,7 +148,7 @@ export function call(scope: Scope, node: FunctionCallExpression): Data | undefin
   let type = declarations.has(name) ? scope.unit.namedType(name) : builtinType(scope, name, template);
   if (/^vec[234]$/.test(name)) type ??= vector(args[0] ? commonType(args.map(elementType)) : "int", Number(name[3]));
   if (name === "array") type ??= { kind: "array", element: commonType(args.map((a) => a.type)), count: args.length };
-  return type ? construct(ir, type, args) : callBuiltin(ir, name, args);
+  return type ? construct(ir, type, args) : decidedBy(scope, node, callBuiltin(ir, name, args));
 }
 
 export function meaningOf(scope: Scope, node: ExpressionElem): Meaning {
@@ -153,8 +167,7 @@ export function meaningOf(scope: Scope, node: ExpressionElem): Meaning {
       case "call-expression":
         return call(scope, node) ?? reject("the function returns nothing");
       case "binary-expression":
-        if (node.operator.value === "&&" || node.operator.value === "||") return shortCircuit(scope, node);
-        return binary(scope.unit.ir, node.operator.value, evaluate(scope, node.left), evaluate(scope, node.right));
+        return infix(scope, regroup(node));
       case "unary-expression": {
         const symbol = node.operator.value;
         const operand = meaningOf(scope, node.expression);

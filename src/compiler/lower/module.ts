@@ -4,13 +4,14 @@ import type { Binding, Program } from "../ir.js";
 import { type Declaration, parse } from "../parse.js";
 import { prune } from "../prune.js";
 import { ENTRY_POINT, type KernelSource, located, reject, unsupported } from "../source.js";
-import { isScalar, leafTypes, partTypes, type Type, typeName, vector } from "../types.js";
+import { isScalar, isTable, leafTypes, partTypes, type Type, typeName, uniformLayoutFault, vector } from "../types.js";
 import { Cells } from "./cells.js";
-import { coerce, concrete, type Data, scalar } from "./data.js";
+import { coerce, concrete, type Data, literal, scalar } from "./data.js";
 import { evaluate, load, pointee, resolveType } from "./expressions.js";
 import { checkCopyable, Places } from "./places.js";
 import { type Jumps, type Meaning, Scope, type Unit } from "./scope.js";
 import { declared, statements } from "./statements.js";
+import { mayFallThrough } from "./syntax.js";
 
 function holdsBool(type: Type): boolean {
   if (isScalar(type)) return type === "bool";
@@ -61,9 +62,10 @@ class Module implements Unit {
         const members = (node as StructElem).members.map((member) => {
           const type = resolveType(scope, member.typeRef);
           if (member.attributes?.length) unsupported("an attribute on a struct member");
-          if (!isScalar(type) && type.kind === "array" && !type.count) unsupported("a table inside a struct");
+          if (isTable(type)) unsupported("a table inside a struct");
           return { name: member.name.name, type };
         });
+        if (members.length === 0) reject("a struct needs a member");
         return { kind: "struct", name, members };
       });
     this.types.set(name, type);
@@ -88,11 +90,12 @@ class Module implements Unit {
       callee.nested((scope) => {
         const type = fn.returnType && resolveType(scope, fn.returnType);
         if (type) checkCopyable(type);
+        if (type && mayFallThrough(fn.body)) reject("a 'return' is missing");
         const result = type && { type, cells: leafTypes(type).map(() => cells.create(undefined)) };
         const [skipping, returned] = [cells.create(ir.bool(false)), cells.create(ir.bool(false))];
         statements(scope, { skipping, returned, result, left: [] } satisfies Jumps, fn.body.body);
         return (
-          result && { type: result.type, leaves: result.cells.map((c) => c.value ?? reject("a 'return' is missing")) }
+          result && { type: result.type, leaves: result.cells.map((c) => c.value ?? reject(`'${name}' never returns`)) }
         );
       }),
     );
@@ -114,7 +117,7 @@ class Module implements Unit {
     const type = stated ?? concrete(this.ir, fallback ?? reject("a type is missing")).type;
     if (!isScalar(type)) reject("an override must be a scalar");
     const given = this.source.constants?.[name];
-    if (given !== undefined) return scalar(this.ir.constant(type, Number(given)));
+    if (given !== undefined) return scalar(literal(this.ir, type, Number(given)));
     return coerce(this.ir, fallback ?? reject(`the override '${name}' was given no value`), type);
   }
 
@@ -132,6 +135,10 @@ class Module implements Unit {
     if (attribute("group") !== 0 || slot === undefined) reject("a binding needs @group(0) and @binding");
     const type = resolveType(scope, node.name.typeRef ?? reject("a type is missing"));
     if (holdsBool(type)) reject("a binding cannot hold a bool");
+    const fault = space === "uniform" && uniformLayoutFault(type);
+    if (fault) reject(`in a uniform binding, ${fault}`);
+    const rival = this.bindings.find((other) => other.slot === slot);
+    if (rival) reject(`@binding(${slot}) is already used by '${rival.name}'`);
     const binding = this.bindings.push({ name, slot, space, type }) - 1;
     return { reference: { type, kind: "binding", binding, offset: this.ir.constant("u32", 0) } };
   }

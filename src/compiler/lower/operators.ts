@@ -3,7 +3,7 @@ import type { Value } from "../ir.js";
 import type { Operation } from "../operations.js";
 import { reject } from "../source.js";
 import { isAbstract, isFloat, type Scalar, typeName } from "../types.js";
-import { componentwise, concrete, type Data, elementType, unify, withElement } from "./data.js";
+import { componentwise, type Data, elementType, unify, withElement } from "./data.js";
 
 export const NUMBERS: readonly Scalar[] = ["f32", "i32", "u32", "int", "float"];
 const INTEGERS: readonly Scalar[] = ["i32", "u32", "int"];
@@ -57,9 +57,7 @@ export function binary(ir: Builder, symbol: string, left: Data, right: Data): Da
   const [op, allowed, swapped] = BINARY[symbol]!;
   checkOperand(symbol, left, allowed);
   if (op === "shl" || op === "shr") {
-    const count = withElement(ir, right, "u32");
-    const shifted = count.leaves.every((leaf) => leaf.op === "constant") ? left : concrete(ir, left);
-    return componentwise([shifted, count], (a, b) => ir.op(op, a, b));
+    return componentwise([left, withElement(ir, right, "u32")], (a, b) => ir.op(op, a, b));
   }
   checkOperand(symbol, right, allowed);
   return componentwise(unify(ir, swapped ? [right, left] : [left, right]), (a, b) =>

@@ -27,10 +27,13 @@ export function checkCopyable(type: Type): void {
 
 /** The option at `index`, which must be in range. */
 export function choose(ir: Builder, index: Value, options: readonly Data[]): Data {
-  return options.reduce((chosen, option, at) => {
-    const taken = ir.op("eq", index, at);
-    return { ...chosen, leaves: chosen.leaves.map((leaf, i) => ir.op("select", taken, option.leaves[i]!, leaf)) };
-  });
+  const { type, leaves } = options[0]!;
+  const pick = (first: Value, leaf: number): Value =>
+    options.reduce(
+      (chosen, option, at) => ir.op("select", ir.op("eq", index, at), option.leaves[leaf]!, chosen),
+      first,
+    );
+  return { type, leaves: leaves.map(pick) };
 }
 
 export function partsOf({ type, leaves }: Data): Data[] {

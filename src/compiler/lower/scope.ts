@@ -37,7 +37,7 @@ export interface Jumps {
 }
 
 export class Scope {
-  private readonly names = new Map<string, Meaning>();
+  private readonly names = new Map<string, { readonly meaning: Meaning; readonly isConst: boolean }>();
 
   constructor(
     readonly unit: Unit,
@@ -50,12 +50,17 @@ export class Scope {
     return this.unit.places.scoped(() => work(new Scope(this.unit, this.file, this)));
   }
 
-  bind(name: string, meaning: Meaning): void {
+  bind(name: string, meaning: Meaning, isConst = false): void {
     if (this.names.has(name)) reject(`'${name}' is declared twice`);
-    this.names.set(name, meaning);
+    this.names.set(name, { meaning, isConst });
   }
 
   lookUp(name: string): Meaning {
-    return this.names.get(name) ?? this.outer?.lookUp(name) ?? this.unit.global(name);
+    return this.names.get(name)?.meaning ?? this.outer?.lookUp(name) ?? this.unit.global(name);
+  }
+
+  isConst(name: string): boolean {
+    const local = this.names.get(name)?.isConst ?? this.outer?.isConst(name);
+    return local ?? this.unit.declarations.get(name)?.node.kind === "const";
   }
 }

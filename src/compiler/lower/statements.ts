@@ -1,11 +1,13 @@
 import type { ConstElem, ExpressionElem, ForElem, LetElem, LoopElem, Statement, VarElem, WhileElem } from "wesl/core";
-import { isConstant, type Value } from "../ir.js";
+import type { Value } from "../ir.js";
+import { checkUnconditional } from "../parse.js";
 import { located, reject, unsupported } from "../source.js";
 import type { Cell } from "./cells.js";
 import { coerce, concrete, type Data, scalar } from "./data.js";
 import { call, evaluate, evaluateCondition, load, meaningOf, resolveType } from "./expressions.js";
 import { binary } from "./operators.js";
 import type { Jumps, Meaning, Scope } from "./scope.js";
+import { isConstExpression } from "./syntax.js";
 
 /** What a `var`, `let` or `const` declares. */
 export function declared(scope: Scope, node: VarElem | LetElem | ConstElem): Meaning {
@@ -18,7 +20,7 @@ export function declared(scope: Scope, node: VarElem | LetElem | ConstElem): Mea
   if (node.kind === "var")
     return { reference: places.declare(initial?.type ?? type ?? reject("a type is missing"), initial) };
   if (!initial) reject("a value is missing");
-  if (node.kind === "const" && !initial.leaves.every((leaf) => isConstant(leaf))) reject("the value is not a constant");
+  if (node.kind === "const" && !isConstExpression(scope, node.init!)) reject("the value is not a constant");
   return initial;
 }
 
@@ -62,8 +64,8 @@ function loop(scope: Scope, jumps: Jumps, node: ForElem | WhileElem | LoopElem):
   };
   const pass = (inner: Scope): void => {
     if (node.kind === "loop" && node.continuing) unsupported("'continuing'");
-    statements(inner, { ...jumps, left: [...jumps.left, left] }, node.body.body);
-    cells.set(jumps.skipping, ir.bool(false));
+    const skipping = cells.create(ir.bool(false));
+    statements(inner, { ...jumps, skipping, left: [...jumps.left, left] }, node.body.body);
     if (node.kind !== "for" || !node.update) return;
     const update = (): void => statement(scope, jumps, node.update!);
     // Nobody can read the counter once the loop is left. Stepping it in every lane keeps it uniform.
@@ -90,6 +92,7 @@ function giveResult(scope: Scope, { result }: Jumps, node: ExpressionElem | unde
 function statement(scope: Scope, jumps: Jumps, node: Statement): void {
   const { ir, cells } = scope.unit;
   located(scope.file, node, (): unknown => {
+    checkUnconditional(node);
     switch (node.kind) {
       case "empty":
         return undefined;
@@ -98,7 +101,9 @@ function statement(scope: Scope, jumps: Jumps, node: Statement): void {
       case "var":
       case "let":
       case "const":
-        return scope.bind(node.name.decl.ident.originalName, declared(scope, node));
+        // On Vulkan, Dawn zeroes such a variable once for each call of its function, and not on every pass.
+        if (!node.init && jumps.left.length > 0) unsupported("a 'var' with no initial value inside a loop");
+        return scope.bind(node.name.decl.ident.originalName, declared(scope, node), node.kind === "const");
       case "assign":
         if (node.lhs.kind === "phony") return meaningOf(scope, node.rhs);
         return assign(scope, node.lhs, node.op.value.slice(0, -1), () => evaluate(scope, node.rhs));
