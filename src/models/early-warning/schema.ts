@@ -1,7 +1,7 @@
 import * as z from "zod";
 import { amount, type Frozen, fraction, fractionOr, number, section } from "../../io/fields.js";
 import { rule } from "../../io/rule.js";
-import { formatVersion, optimize, simulation } from "../sections.js";
+import { formatVersion, studySections } from "../sections.js";
 
 const rates = { min: -0.2, max: 0.5 };
 const shares = { min: 0, max: 5 };
@@ -41,8 +41,7 @@ const fields = section("An insurer with a warning barrier and a default barrier.
   }).optional(),
   policyholder: section("The policyholder's preferences.", { riskAversion }),
   owner: section("The owners' preferences, for equityExpectedUtility.", { riskAversion }).optional(),
-  simulation,
-  optimize,
+  ...studySections,
 });
 
 export type EarlyWarningScenario = Frozen<z.output<typeof fields>>;

@@ -1,0 +1,3 @@
+import type { Command } from "commander";
+
+export function defineOptimize(_program: Command): void {}
