@@ -50,3 +50,15 @@ export function estimate(estimator: Estimator, moments: Moments, rounding: numbe
   const halfWidth = studentT(moments.count - 1) * stdError;
   return { value, stdError, interval: [value - halfWidth, value + halfWidth] };
 }
+
+/** A weighted sum of estimates from common random numbers, such as a change from the base, with its error. */
+export function combine(terms: readonly (readonly [weight: number, estimate: Estimate])[]): Estimate {
+  const value = terms.reduce((sum, [weight, term]) => sum + weight * term.value, 0);
+  const stdError = Math.hypot(...terms.map(([weight, term]) => weight * term.stdError));
+  return { value, stdError, interval: [value - Z * stdError, value + Z * stdError] };
+}
+
+/** The part of an estimate that belongs in a result. */
+export function reported({ value, stdError, interval, upperBound }: Estimate): Estimate {
+  return { value, stdError, interval, ...(upperBound !== undefined && { upperBound }) };
+}
