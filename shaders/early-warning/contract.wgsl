@@ -43,6 +43,16 @@ struct Fate {
   endLevel: f32,
 }
 
+// What one path leaves to share out, at maturity or at default.
+struct Outcome {
+  warned: bool,
+  defaulted: bool,
+  endTime: f32,
+  assets: f32,          // after any liquidation loss
+  liquidationLoss: f32,
+  injection: f32,       // all of them, discounted to today
+}
+
 // Amounts are discounted to today. A payment at default earns the risk-free rate until maturity (equation 9).
 struct Ledger {
   warned: f32,
@@ -68,10 +78,21 @@ fn discount(time: f32) -> f32 {
   return exp(-terms.carry * time);
 }
 
-// Equations 7 to 12 and 22.
-fn settle(fate: Fate) -> Ledger {
+// With one warning and a default on the barrier, the amounts are known beforehand.
+fn outcomeOf(fate: Fate) -> Outcome {
+  var injection = 0.0;
+  if (fate.warned) {
+    injection = discount(fate.warningTime) * terms.injection;
+  }
   let assets = select(exp(fate.endLevel), terms.estate, fate.defaulted);
-  let today = discount(fate.endTime);
+  let loss = select(0.0, terms.liquidationLoss, fate.defaulted);
+  return Outcome(fate.warned, fate.defaulted, fate.endTime, assets, loss, injection);
+}
+
+// Equations 7 to 12 and 22.
+fn settle(outcome: Outcome) -> Ledger {
+  let assets = outcome.assets;
+  let today = discount(outcome.endTime);
   let bonusOption = today * terms.premium * max(assets - 1.0, 0.0);
   let bonus = terms.participation * bonusOption;
 
@@ -79,14 +100,10 @@ fn settle(fate: Fate) -> Ledger {
   ledger.bonusOption = bonusOption;
   ledger.policyholder = today * min(assets, terms.premium) + bonus;
   ledger.equity = max(today * max(assets - terms.premium, 0.0) - bonus, 0.0);
-  if (fate.warned) {
-    ledger.warned = 1.0;
-    ledger.injection = discount(fate.warningTime) * terms.injection;
-  }
-  if (fate.defaulted) {
-    ledger.defaulted = 1.0;
-    ledger.liquidationLoss = today * terms.liquidationLoss;
-  }
+  ledger.warned = f32(outcome.warned);
+  ledger.defaulted = f32(outcome.defaulted);
+  ledger.injection = outcome.injection;
+  ledger.liquidationLoss = today * outcome.liquidationLoss;
 
   let policyholder = utilityAndSlope(Preference(terms.preferences.x, terms.preferences.y), ledger.policyholder);
   let owners = utilityAndSlope(Preference(terms.preferences.z, terms.preferences.w), ledger.equity);

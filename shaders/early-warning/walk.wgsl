@@ -115,7 +115,7 @@ fn walkBlock(walker: ptr<function, Walker>, measure: Measure, firstStep: u32, no
   }
 }
 
-fn finishWalk(walker: Walker, draws: Draws) -> Fate {
+fn finishWalk(walker: Walker, draws: Draws) -> Outcome {
   var fate = walker.fate;
   fate.endLevel = walker.level;
   if (fate.defaulted) {
@@ -123,7 +123,7 @@ fn finishWalk(walker: Walker, draws: Draws) -> Fate {
   } else {
     fate.endTime = terms.maturity;
   }
-  return fate;
+  return outcomeOf(fate);
 }
 
 fn simulate(path: vec2u) -> Outputs {
