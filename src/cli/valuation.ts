@@ -1,8 +1,9 @@
 // What the commands that value a scenario share: their input and their output.
 import type { Scenario } from "../models/registry.js";
+import { chunks } from "../node/chunks.js";
 import { checkWritable, writeWhole } from "../node/folder.js";
 import { loadScenario } from "../node/load.js";
-import { resultFileNames, resultFiles, toJson } from "../report/files.js";
+import { jsonPieces, resultFileNames, resultFiles, type Tables } from "../report/files.js";
 import type { ExactResult } from "../results.js";
 
 export interface ValuationOptions {
@@ -18,21 +19,23 @@ export interface ValuationOptions {
 const simulationFlags = ["paths", "seed", "threads"] as const;
 
 /** Reads the scenario and checks the output folder, so that bad input stops a command before any work. */
-export function prepare(file: string, options: ValuationOptions): Scenario {
+export function prepare(file: string, options: ValuationOptions, tables?: Tables<never>): Scenario {
   const overrides = simulationFlags
     .filter((flag) => options[flag] !== undefined)
     .map((flag) => ({ field: `simulation.${flag}`, value: options[flag], option: `--${flag} ${options[flag]}` }));
   const scenario = loadScenario(file, { set: options.set, overrides });
-  if (options.out !== undefined) checkWritable(options.out, resultFileNames);
+  if (options.out !== undefined) checkWritable(options.out, resultFileNames(tables));
   return scenario;
 }
 
+/** Prints a result, and writes it with the study's own `tables` to the output folder. */
 export function deliver<Result extends ExactResult>(
   result: Result,
   table: (result: Result) => string,
   { json, out }: ValuationOptions,
+  tables?: Tables<Result>,
 ): void {
   // Printed first, so that a full disk does not cost a long run its result.
-  process.stdout.write(json ? toJson(result) : table(result));
-  if (out !== undefined) writeWhole(out, resultFiles(result));
+  for (const chunk of json ? chunks(jsonPieces(result)) : [table(result)]) process.stdout.write(chunk);
+  if (out !== undefined) writeWhole(out, resultFiles(result, tables));
 }

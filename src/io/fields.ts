@@ -16,7 +16,7 @@ export interface Range {
   readonly max?: number;
 }
 
-interface Quantity extends Range {
+export interface Quantity extends Range {
   /** Only a fraction may be written as a percentage. */
   readonly kind: "fraction" | "count" | "number";
   /** With its article: "a number of years". */
@@ -24,6 +24,9 @@ interface Quantity extends Range {
   /** A word that may stand in place of the number. */
   readonly word?: string;
 }
+
+/** What each numeric field takes, for the studies that vary it. */
+export const quantities = z.registry<Quantity>();
 
 /** 100.000 is a hundred in Britain and a hundred thousand in Germany. */
 const dottedThousands = /^\d{1,3}(\.\d{3})+$/;
@@ -77,9 +80,11 @@ function numeric(meaning: string, quantity: Quantity): z.ZodType<number, Written
   if (quantity.above !== undefined) schema = schema.gt(quantity.above, params);
   if (quantity.max !== undefined) schema = schema.max(quantity.max, params);
   if (quantity.kind === "count") schema = schema.int(params);
-  return z
+  const field = z
     .preprocess((written: Written) => read(quantity, written), schema)
     .meta({ description: described(meaning, quantity) });
+  quantities.add(field, quantity);
+  return field;
 }
 
 export function number(meaning: string, range: Range = {}, unit = "a number"): z.ZodType<number, Written> {

@@ -20,3 +20,14 @@ export function fieldName(path: Path): string {
   const parts = path.map((key, depth) => (typeof key === "number" ? `[${key}]` : `${depth ? "." : ""}${String(key)}`));
   return parts.join("");
 }
+
+/** `ladder[0].barrier` and `ladder.0.barrier` are one field. */
+export function dotted(field: string): string {
+  return field.replace(/\[(\d+)\]/g, ".$1");
+}
+
+export function splitField(field: string): (string | number)[] {
+  return dotted(field)
+    .split(".")
+    .map((key) => (/^\d+$/.test(key) ? Number(key) : key));
+}

@@ -1,12 +1,13 @@
 import type * as z from "zod";
-import { models, type Scenario } from "../models/registry.js";
+import { modelOf, models, type Scenario } from "../models/registry.js";
 import { formatVersion } from "../models/sections.js";
 import { badValue, type Fault, faultsOf, unknownField } from "./faults.js";
 import { schemaAt } from "./known-fields.js";
 import { didYouMean, nearest } from "./nearest.js";
 import { type Override, overridden, pathTo } from "./overrides.js";
-import { fieldName, isSection, type Path, type Section, valueAt } from "./paths.js";
+import { dotted, fieldName, isSection, type Path, type Section, valueAt } from "./paths.js";
 import { type Problem, ScenarioError } from "./problems.js";
+import { studyFaults } from "./study-checks.js";
 
 /** Where a scenario comes from. */
 export interface Source {
@@ -25,7 +26,7 @@ function deepFreeze(value: unknown): void {
 
 function located({ path, message }: Fault, { file, lineOf, overrides = [] }: Source): Problem {
   const field = fieldName(path);
-  const holds = (outer: string, inner: string): boolean => `${inner}.`.replaceAll("[", ".").startsWith(`${outer}.`);
+  const holds = (outer: string, inner: string): boolean => `${dotted(inner)}.`.startsWith(`${dotted(outer)}.`);
   const override = overrides.findLast((other) => holds(other.field, field) || holds(field, other.field));
   const place = override ? { option: override.option } : { line: lineOf?.(path) };
   return { file, ...place, field: field || undefined, message };
@@ -55,10 +56,10 @@ function schemaFor(input: Section, source: Source): z.ZodType<Scenario> {
 function unknownRemovals(schema: z.ZodType, input: Section, overrides: readonly Override[]): Fault[] {
   return overrides.flatMap(({ field, value }) => {
     if (value !== null) return [];
-    const path = pathTo(input, field);
+    const path = pathTo(input, field, schema);
     const depth = path.findIndex((_, index) => schemaAt(schema, path.slice(0, index + 1)) === undefined);
     if (depth < 0 || valueAt(input, path) !== undefined) return [];
-    return [unknownField(schema, path.slice(0, depth), path[depth]!)];
+    return [unknownField(schema, path.slice(0, depth), String(path[depth]))];
   });
 }
 
@@ -72,13 +73,16 @@ export function resolveScenario(input: unknown, source: Source = {}): Scenario {
     refuse([badValue(input, [], "expected YAML or JSON fields, one of which names the model.")], source);
   }
   const { overrides = [] } = source;
-  const changed = overrides.reduce(overridden, input);
+  const stated = Object.values(models).find(({ name }) => name === input.model)?.schema;
+  const changed = overrides.reduce((root, override) => overridden(root, override, stated), input);
   const schema = schemaFor(changed, source);
   const faults = unknownRemovals(schema, input, overrides);
   if (resolved.has(changed) && faults.length === 0) return changed as Scenario;
 
   const { data, error } = schema.safeParse(changed);
   if (error || faults.length > 0) refuse([...faults, ...faultsOf(schema, changed, error?.issues ?? [])], source);
+  const misnamed = studyFaults(modelOf(data), data);
+  if (misnamed.length > 0) refuse(misnamed, source);
   deepFreeze(data);
   resolved.add(data);
   return data;

@@ -1,8 +1,9 @@
 import * as z from "zod";
+import { splitField } from "./paths.js";
 
 function spoils(issue: z.core.$ZodRawIssue, field: string): boolean {
   if (issue.code === "unrecognized_keys") return false;
-  const keys = field.split(".");
+  const keys = splitField(field);
   return (issue.path ?? []).slice(0, keys.length).every((key, depth) => key === keys[depth]);
 }
 
@@ -17,7 +18,7 @@ export function rule<T>(
 ): z.core.$ZodCheck<T> {
   const read = [field, ...others];
   return z.refine<T>((value) => breach(value) === undefined, {
-    path: field.split("."),
+    path: splitField(field),
     error: ({ input }) => breach(input as T),
     when: ({ issues }) => !issues.some((issue) => read.some((name) => spoils(issue, name))),
   });

@@ -1,6 +1,19 @@
-import { accessSync, constants, existsSync, mkdirSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
+import {
+  accessSync,
+  closeSync,
+  constants,
+  existsSync,
+  fsyncSync,
+  mkdirSync,
+  openSync,
+  renameSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from "node:fs";
 import { dirname, join, resolve } from "node:path";
 import { InputError } from "../errors.js";
+import { chunks } from "./chunks.js";
 import { reasonOf } from "./system-error.js";
 
 /** Fails now, and creates nothing, if `files` could not be written to `folder` when the work is done. */
@@ -18,12 +31,26 @@ export function checkWritable(folder: string, files: readonly string[]): void {
   }
 }
 
+/** Bytes, text, or text in pieces. */
+type Content = Uint8Array | string | Iterable<string>;
+
+function write(file: string, content: Content): void {
+  const parts = typeof content === "string" || content instanceof Uint8Array ? [content] : chunks(content);
+  const descriptor = openSync(file, "w");
+  try {
+    for (const part of parts) writeFileSync(descriptor, part);
+    fsyncSync(descriptor);
+  } finally {
+    closeSync(descriptor);
+  }
+}
+
 /** Writes every file in full under a temporary name before any takes its own, so none is ever seen half written. */
-export function writeWhole(folder: string, files: Readonly<Record<string, string | Uint8Array>>): void {
+export function writeWhole(folder: string, files: Readonly<Record<string, Content>>): void {
   const draft = (name: string): string => join(folder, `.${name}.${process.pid}.tmp`);
   try {
     mkdirSync(folder, { recursive: true });
-    for (const [name, content] of Object.entries(files)) writeFileSync(draft(name), content, { flush: true });
+    for (const [name, content] of Object.entries(files)) write(draft(name), content);
     for (const name of Object.keys(files)) renameSync(draft(name), join(folder, name));
   } catch (cause) {
     for (const file of Object.keys(files).map(draft).filter(existsSync)) rmSync(file);

@@ -1,0 +1,13 @@
+const CHUNK_LENGTH = 2 ** 16;
+
+/** Joins short pieces of text, so that each is not a call to the system. */
+export function* chunks(pieces: Iterable<string>): Generator<string> {
+  let chunk = "";
+  for (const piece of pieces) {
+    chunk += piece;
+    if (chunk.length < CHUNK_LENGTH) continue;
+    yield chunk;
+    chunk = "";
+  }
+  if (chunk !== "") yield chunk;
+}
