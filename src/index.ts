@@ -7,6 +7,8 @@ export { withFields } from "./io/resolve.js";
 export type { Scenario, ScenarioInput } from "./models/registry.js";
 export { init } from "./node/init.js";
 export { loadScenario } from "./node/load.js";
+export { type OptimizeOptions, optimize } from "./optimize/optimize.js";
+export type { OptimizeResult } from "./optimize/result.js";
 export type { ExactResult, MetricResult, RunResult } from "./results.js";
 export { type BackendReport, doctor } from "./studies/doctor.js";
 export { type ExactOptions, exact } from "./studies/exact.js";

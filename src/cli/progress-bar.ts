@@ -12,19 +12,24 @@ const pace = { terminal: { first: 0.5, every: 0.1 }, log: { first: 5, every: 15 
 const barWidth = 24;
 const eraseToEnd = "\x1b[K";
 
-function status({ done, total, secondsLeft }: Progress): string {
+/** Names the whole job, given its size. */
+type JobName = (total: number) => string;
+
+function status({ done, total, secondsLeft }: Progress, job: JobName): string {
   const left = Number.isFinite(secondsLeft) ? `, ${duration(secondsLeft)} left` : "";
-  return `${Math.floor((100 * done) / total)}% of ${grouped(total)} paths${left}`;
+  return `${Math.floor((100 * done) / total)}% of ${job(total)}${left}`;
 }
 
 /** Redraws one line on a terminal, writes an occasional line elsewhere, and stays silent through a short run. */
 export class ProgressBar {
   readonly #screen: Screen;
   readonly #redraws: boolean;
+  readonly #job: JobName;
   #due: number;
   #drawn = false;
 
-  constructor(screen: Screen, terminalType?: string) {
+  constructor(screen: Screen, terminalType?: string, job: JobName = (total) => `${grouped(total)} paths`) {
+    this.#job = job;
     this.#screen = screen;
     this.#redraws = screen.isTTY === true && terminalType !== "dumb";
     this.#due = this.#pace.first;
@@ -38,7 +43,7 @@ export class ProgressBar {
     if (progress.seconds < this.#due || progress.done === progress.total) return;
     this.#due = progress.seconds + this.#pace.every;
     if (this.#redraws) this.#draw(progress);
-    else this.#screen.write(`${status(progress)}\n`);
+    else this.#screen.write(`${status(progress, this.#job)}\n`);
   }
 
   clear(): void {
@@ -49,7 +54,7 @@ export class ProgressBar {
   #draw(progress: Progress): void {
     // A line that wraps cannot be redrawn.
     const room = (this.#screen.columns || 80) - 1;
-    const text = status(progress);
+    const text = status(progress, this.#job);
     const filled = "#".repeat(Math.floor((barWidth * progress.done) / progress.total));
     const line = `[${filled.padEnd(barWidth, "-")}] ${text}`;
     this.#screen.write(`\r${line.length <= room ? line : text.slice(0, room)}${eraseToEnd}`);

@@ -31,7 +31,7 @@ export const quantities = z.registry<Quantity>();
 /** 100.000 is a hundred in Britain and a hundred thousand in Germany. */
 const dottedThousands = /^\d{1,3}(\.\d{3})+$/;
 
-function allowed({ unit, min, above, max, word }: Quantity): string {
+export function allowed({ unit, min, above, max, word }: Quantity): string {
   const bound = (value: number): string => value.toLocaleString("en-US").replaceAll(",", "_");
   const lower = above !== undefined ? ` above ${bound(above)}` : min !== undefined ? ` from ${bound(min)}` : "";
   const upper = max === undefined ? "" : `${min === undefined ? " and up" : ""} to ${bound(max)}`;

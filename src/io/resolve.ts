@@ -81,7 +81,7 @@ export function resolveScenario(input: unknown, source: Source = {}): Scenario {
 
   const { data, error } = schema.safeParse(changed);
   if (error || faults.length > 0) refuse([...faults, ...faultsOf(schema, changed, error?.issues ?? [])], source);
-  const misnamed = studyFaults(modelOf(data), data);
+  const misnamed = studyFaults(modelOf(data), data, changed);
   if (misnamed.length > 0) refuse(misnamed, source);
   deepFreeze(data);
   resolved.add(data);

@@ -8,6 +8,8 @@ import type { Section } from "./paths.js";
 export interface ModelView {
   /** The whole scenario, parsed. */
   readonly scenario: Section;
+  /** The same as it was written, with its percent signs. */
+  readonly written: Section;
   /** The model's schema, for `numericField`. */
   readonly schema: z.ZodType;
   /** Why the scenario has no such metric, in sentences that name it. Undefined if it has. */
@@ -36,9 +38,13 @@ export function metricProblem<Scenario>(model: Model<Scenario>, scenario: Scenar
   return `There is no metric ${JSON.stringify(name)}.${didYouMean(name, known)} The metrics are ${known.join(", ")}.`;
 }
 
-export function studyFaults<Scenario extends Section>(model: Model<Scenario>, scenario: Scenario): Fault[] {
+export function studyFaults<Scenario extends Section>(
+  model: Model<Scenario>,
+  scenario: Scenario,
+  written: Section,
+): Fault[] {
   const { schema } = model;
-  const view: ModelView = { scenario, schema, metricProblem: (name) => metricProblem(model, scenario, name) };
+  const view: ModelView = { scenario, written, schema, metricProblem: (name) => metricProblem(model, scenario, name) };
   return Object.entries((schema as unknown as z.ZodObject).shape).flatMap(([key, section]) => {
     const faults = scenario[key] === undefined ? [] : (checks.get(section)?.(scenario[key] as never, view) ?? []);
     return faults.map(({ path, message }) => ({ path: [key, ...path], message }));

@@ -21,15 +21,19 @@ function estimateRow([name, metric]: [string, MetricResult]): string[] {
   return [name, format(value), range, exact === undefined ? "" : format(exact), distance(metric)];
 }
 
-function runLine({ backend, device, paths, steps, seed, seconds }: RunRecord): string {
+export function runLine({ backend, device, paths, steps, seed, seconds }: RunRecord): string {
   const grid = steps === undefined ? "no time grid" : `${grouped(steps)} ${steps === 1 ? "step" : "steps"}`;
   const sample = `${grouped(paths)} paths, ${grid}, seed ${JSON.stringify(seed)}`;
   return `${backend} (${device}): ${sample}, ${seconds.toFixed(2)} s\n`;
 }
 
-export function runTable({ metrics, run }: RunResult): string {
+export function estimateTable(metrics: RunResult["metrics"]): string {
   const heading = ["metric", "estimate", "95% interval", "exact", "distance"];
-  return `${columns([heading, ...Object.entries(metrics).map(estimateRow)], [4])}\n${runLine(run)}`;
+  return columns([heading, ...Object.entries(metrics).map(estimateRow)], [4]);
+}
+
+export function runTable({ metrics, run }: RunResult): string {
+  return `${estimateTable(metrics)}\n${runLine(run)}`;
 }
 
 export function exactTable({ metrics }: ExactResult): string {

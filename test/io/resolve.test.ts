@@ -81,8 +81,8 @@ describe("a bad value", () => {
 
   const over = { "strategy.riskyShare": [0, 1] };
   test.each([
-    [{ over }, "either maximize or minimize"],
-    [{ over, maximize: "a", minimize: "b" }, "either maximize or minimize"],
+    [{ over }, "one metric to maximize or minimize"],
+    [{ over, maximize: ["a", "b"], minimize: "c" }, "or two in all"],
     [{ maximize: "a", over: {} }, "at least one field"],
     [{ maximize: "a", over: { x: [1, 0] } }, "optimize.over.x is [1, 0]; expected the lower bound first."],
     [{ maximize: "a", over: { x: [0, 0, 5] } }, "expected [lowest, highest]"],

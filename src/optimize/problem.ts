@@ -1,0 +1,71 @@
+// An `optimize` section, in the terms that the search uses.
+import { InputError } from "../errors.js";
+import { type NumericField, numericField } from "../io/known-fields.js";
+import { dotted, valueAt } from "../io/paths.js";
+import { withFields } from "../io/resolve.js";
+import { modelOf, type Scenario } from "../models/registry.js";
+import type { Vector } from "../numerics/vectors.js";
+import { usableRange } from "./checks.js";
+import type { Limit, Objective } from "./result.js";
+import { type Variable, valueAlong } from "./variable.js";
+
+export interface Problem {
+  readonly objectives: readonly Objective[];
+  readonly limits: readonly Limit[];
+  /** Those of the objectives and the limits. */
+  readonly metrics: readonly string[];
+  readonly variables: readonly Variable[];
+  /** On a frontier. */
+  readonly points: number;
+  /** The varied and the tied fields at a point of the unit cube. */
+  fieldsAt(x: Vector): Record<string, number>;
+  /** @throws InputError at an invalid point. */
+  scenarioAt(x: Vector, changes?: Readonly<Record<string, unknown>>): Scenario;
+}
+
+const FRONTIER_POINTS = 11;
+
+export function problemOf(scenario: Scenario): Problem {
+  if (!scenario.optimize) {
+    throw new InputError(
+      "The scenario has no optimize section. It needs one that names a metric and the fields to vary, such as\n" +
+        "  optimize: { maximize: METRIC, over: { FIELD: [LOWEST, HIGHEST] } }",
+    );
+  }
+  const { over, tie = {}, subjectTo = {}, points = FRONTIER_POINTS } = scenario.optimize;
+  const objectives = (["maximize", "minimize"] as const).flatMap((sense) =>
+    [scenario.optimize?.[sense] ?? []].flat().map((metric) => ({ metric, sense })),
+  );
+  const limits = Object.entries(subjectTo).flatMap(([metric, given]) =>
+    (["min", "max"] as const).flatMap((side) =>
+      given[side] === undefined ? [] : { metric, side, limit: given[side] },
+    ),
+  );
+  const variables = Object.entries(over).map(([name, bounds]) => {
+    const field = numericField(modelOf(scenario).schema, name) as NumericField;
+    const [lowest, highest] = usableRange(field, bounds);
+    const given = valueAt(scenario, field.path);
+    return { name, lowest, highest, whole: field.whole, start: typeof given === "number" ? given : undefined };
+  });
+
+  function fieldsAt(x: Vector): Record<string, number> {
+    const varied = variables.map((variable, axis) => [variable.name, valueAlong(variable, x[axis]!)] as const);
+    const tied = Object.entries(tie).map(([name, { to, times, plus }]) => {
+      const [, leader] = varied.find(([other]) => dotted(other) === dotted(to))!;
+      return [name, times * leader + plus];
+    });
+    return Object.fromEntries([...varied, ...tied]);
+  }
+
+  // The studies' sections would be checked again at every point.
+  const terms = withFields(scenario, { optimize: null, stress: null });
+  return {
+    objectives,
+    limits,
+    metrics: [...new Set([...objectives, ...limits].map(({ metric }) => metric))],
+    variables,
+    points,
+    fieldsAt,
+    scenarioAt: (x, changes) => withFields(terms, { ...fieldsAt(x), ...changes }),
+  };
+}

@@ -1,0 +1,96 @@
+// An optimisation as text for a terminal.
+import type { ConstraintResult, FrontierPoint, Objective, OptimizeResult, Optimum } from "../optimize/result.js";
+import type { MetricResult } from "../results.js";
+import { columns } from "./columns.js";
+import { grouped, toDigits, toErrorOf } from "./numbers.js";
+import { estimateTable, exactTable, runLine } from "./table.js";
+
+const PRICE_DIGITS = 4;
+/** A smooth optimum's place is known to about the square root of its value's precision. */
+const FIELD_DIGITS = 6;
+
+const stated = ({ metric, side, limit }: ConstraintResult): string =>
+  `${metric} ${side === "min" ? ">=" : "<="} ${limit}`;
+
+const price = (value: number | undefined): string => (value === undefined ? "" : toDigits(value, PRICE_DIGITS));
+
+function shown({ value, stdError = 0, interval }: MetricResult): string {
+  const format = toErrorOf(value, stdError);
+  return interval && stdError > 0 ? `${format(value)} ± ${format((interval[1] - interval[0]) / 2)}` : toDigits(value);
+}
+
+function fieldTable({ optimum, activeBounds }: Optimum): string {
+  const rows = Object.entries(optimum).map(([field, value]) => {
+    const bound = activeBounds.find((active) => active.field === field);
+    const side = bound ? { min: "lowest", max: "highest" }[bound.side] : "";
+    return [field, toDigits(value, FIELD_DIGITS), side, price(bound?.shadowPrice)];
+  });
+  return columns([["field", "optimum", ...(activeBounds.length > 0 ? ["bound", "shadow price"] : [])], ...rows]);
+}
+
+function constraintTable({ constraints, metrics }: Optimum): string {
+  const rows = constraints.map((constraint) => [
+    stated(constraint),
+    shown(metrics[constraint.metric]!),
+    constraint.breached ? "BREACHED" : constraint.binding ? "binding" : "slack",
+    price(constraint.shadowPrice),
+  ]);
+  return rows.length > 0 ? columns([["constraint", "value", "status", "shadow price"], ...rows]) : "";
+}
+
+function frontierTable(points: readonly FrontierPoint[], objectives: readonly Objective[]): string {
+  const names = objectives.map(({ metric }) => metric);
+  const rows = points.map(({ metrics, optimum, tradeOff, constraints }, index) => [
+    String(index + 1),
+    ...names.map((name) => shown(metrics[name]!)),
+    price(tradeOff),
+    ...Object.values(optimum).map((value) => toDigits(value, FIELD_DIGITS)),
+    constraints.flatMap(({ binding, metric }) => (binding ? metric : [])).join(", "),
+  ]);
+  const binding = rows.some((row) => row.at(-1)) ? ["binding"] : [];
+  return columns([["point", ...names, "trade-off", ...Object.keys(points[0]!.optimum), ...binding], ...rows]);
+}
+
+function remarks({ constraints, edges = [] }: Optimum, subject: string): string[] {
+  const breaches = constraints.filter(({ breached }) => breached);
+  return [
+    ...edges.map((fault) => `${subject} lies on the edge of the valid scenarios. Just beyond it: ${fault}\n`),
+    ...breaches.map(
+      (constraint) =>
+        `Warning: ${subject.toLowerCase()} breaches ${stated(constraint)} on fresh paths by more than their error. ` +
+        "Use more paths, or tighten the limit.\n",
+    ),
+  ];
+}
+
+function notes(result: OptimizeResult): string {
+  const { frontier, search } = result;
+  return [
+    ...(frontier?.flatMap((point, index) => remarks(point, `Point ${index + 1}`)) ?? remarks(result, "The optimum")),
+    frontier?.length === 1 ? "The objectives do not conflict: one point is the best for both.\n" : "",
+    search.converged ? "" : "Warning: the search did not converge. There may be better points nearby.\n",
+  ].join("");
+}
+
+function searchLine({ search }: OptimizeResult): string {
+  const { method, starts, evaluations, invalidPoints, freshSeed, seconds } = search;
+  const invalid = invalidPoints > 0 ? ` (${grouped(invalidPoints)} invalid)` : "";
+  const effort = `${method}: ${grouped(starts)} starts, ${grouped(evaluations)} points${invalid}`;
+  if (freshSeed === undefined) return `${effort}, ${seconds.toFixed(2)} s\n`;
+  return `${effort}; the estimates are from fresh paths, seed ${JSON.stringify(freshSeed)}\n`;
+}
+
+export function optimumTable(result: OptimizeResult): string {
+  const { objectives, frontier, metrics, run } = result;
+  const aims = objectives.map(({ sense, metric }) => `${sense} ${metric}`).join(" and ");
+  const blocks = frontier
+    ? [`${aims}\n`, frontierTable(frontier, objectives)]
+    : [
+        `${aims}: ${shown(metrics[objectives[0]!.metric]!)}\n`,
+        fieldTable(result),
+        constraintTable(result),
+        run ? estimateTable(metrics) : exactTable(result),
+      ];
+  const footer = `${searchLine(result)}${run ? runLine(run) : ""}`;
+  return [...blocks, notes(result), footer].filter((block) => block !== "").join("\n");
+}
