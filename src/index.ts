@@ -10,6 +10,8 @@ export { loadScenario } from "./node/load.js";
 export { type OptimizeOptions, optimize } from "./optimize/optimize.js";
 export type { OptimizeResult } from "./optimize/result.js";
 export type { ExactResult, MetricResult, RunResult } from "./results.js";
+export type { StressResult } from "./stress/results.js";
+export { type StressOptions, stress } from "./stress/stress.js";
 export { type BackendReport, doctor } from "./studies/doctor.js";
 export { type ExactOptions, exact } from "./studies/exact.js";
 export { type RunOptions, run } from "./studies/run.js";

@@ -1,4 +1,5 @@
 // What the commands that value a scenario share: their input and their output.
+import type { Override } from "../io/overrides.js";
 import type { Scenario } from "../models/registry.js";
 import { chunks } from "../node/chunks.js";
 import { checkWritable, writeWhole } from "../node/folder.js";
@@ -8,6 +9,8 @@ import type { ExactResult } from "../results.js";
 
 export interface ValuationOptions {
   readonly set?: readonly string[];
+  /** From a command's own options. */
+  readonly overrides?: readonly Override[];
   readonly paths?: string;
   readonly seed?: string;
   readonly threads?: string;
@@ -23,19 +26,25 @@ export function prepare(file: string, options: ValuationOptions, tables?: Tables
   const overrides = simulationFlags
     .filter((flag) => options[flag] !== undefined)
     .map((flag) => ({ field: `simulation.${flag}`, value: options[flag], option: `--${flag} ${options[flag]}` }));
-  const scenario = loadScenario(file, { set: options.set, overrides });
+  const scenario = loadScenario(file, { set: options.set, overrides: [...overrides, ...(options.overrides ?? [])] });
   if (options.out !== undefined) checkWritable(options.out, resultFileNames(tables));
   return scenario;
 }
 
+/** In bytes. Output beyond this waits for its reader, and does not pile up in memory. */
+const BACKLOG = 2 ** 24;
+
 /** Prints a result, and writes it with the study's own `tables` to the output folder. */
-export function deliver<Result extends ExactResult>(
+export async function deliver<Result extends ExactResult>(
   result: Result,
   table: (result: Result) => string,
   { json, out }: ValuationOptions,
   tables?: Tables<Result>,
-): void {
+): Promise<void> {
   // Printed first, so that a full disk does not cost a long run its result.
-  for (const chunk of json ? chunks(jsonPieces(result)) : [table(result)]) process.stdout.write(chunk);
+  for (const chunk of json ? chunks(jsonPieces(result)) : [table(result)]) {
+    const written = new Promise((resolve) => process.stdout.write(chunk, resolve));
+    if (process.stdout.writableLength > BACKLOG && (await written)) break;
+  }
   if (out !== undefined) writeWhole(out, resultFiles(result, tables));
 }

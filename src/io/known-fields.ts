@@ -1,7 +1,7 @@
 // Reads the names and kinds of fields out of a schema.
 import * as z from "zod";
 import { type Quantity, quantities } from "./fields.js";
-import { nearest } from "./nearest.js";
+import { fold, nearest } from "./nearest.js";
 import { fieldName, type Path, splitField } from "./paths.js";
 
 type Schema = z.core.$ZodType;
@@ -82,6 +82,29 @@ export function unknownFieldProblem(root: Schema, field: string): string | undef
   return `${field} is not a known field.${meant ? ` Did you mean ${meant.map(fieldName).join(" or ")}?` : choices}`;
 }
 
+/** The schema's spelling of a name that may differ from it in letter case or spacing. An unknown key is kept. */
+export function spellingOf(root: Schema, field: string): string {
+  const spelt: PropertyKey[] = [];
+  for (const key of splitField(field)) {
+    spelt.push(keysAt(root, spelt).find((known) => fold(known) === fold(String(key))) ?? key);
+  }
+  return fieldName(spelt);
+}
+
+function quantityAt(root: Schema, path: Path): Quantity | undefined {
+  return formsAt(root, path)
+    .map((form) => quantities.get(form))
+    .find((quantity) => quantity !== undefined);
+}
+
+/** The numeric fields that may be a word such as `fair`, which has the model solve for the number. */
+export function solvedFields(root: Schema): { path: Path; word: string }[] {
+  return fieldsUnder(root, []).flatMap((path) => {
+    const word = quantityAt(root, path)?.word;
+    return word === undefined ? [] : [{ path, word }];
+  });
+}
+
 export interface NumericField extends Quantity {
   /** Spelt as messages and results spell it: `ladder[0].barrier`. */
   readonly name: string;
@@ -98,13 +121,11 @@ export function numericField(root: Schema, field: string): NumericField | { read
   const problem = unknownFieldProblem(root, field);
   if (problem !== undefined) return { problem };
   const path = splitField(field);
-  const quantityAt = (at: Path): Quantity | undefined =>
-    formsAt(root, at)
-      .map((form) => quantities.get(form))
-      .find((quantity) => quantity !== undefined);
-  const quantity = quantityAt(path);
+  const quantity = quantityAt(root, path);
   if (quantity) return { ...quantity, name: fieldName(path), path, whole: quantity.kind === "count" };
-  const inside = fieldsUnder(root, path).filter(quantityAt).map(fieldName);
+  const inside = fieldsUnder(root, path)
+    .filter((inner) => quantityAt(root, inner))
+    .map(fieldName);
   const advice = inside.length > 0 ? ` Its numeric fields are ${inside.join(", ")}.` : "";
   return { problem: `${field} is not a numeric field.${advice}` };
 }

@@ -14,7 +14,8 @@ function editDistance(a: string, b: string): number {
   return rows[a.length]![b.length]!;
 }
 
-const fold = (word: string): string => word.toLowerCase().replace(/[\s_-]/g, "");
+/** Without letter case, spaces, hyphens and underscores. */
+export const fold = (word: string): string => word.toLowerCase().replace(/[\s_-]/g, "");
 
 /** The known word that `word` most likely misspells or abbreviates, or undefined when none is close. */
 export function nearest(word: string, known: Iterable<string>): string | undefined {

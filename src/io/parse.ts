@@ -1,4 +1,5 @@
-import type { Scenario } from "../models/registry.js";
+import { modelOf, type Scenario } from "../models/registry.js";
+import { readCases } from "../stress/case-table.js";
 import type { Override } from "./overrides.js";
 import { ScenarioError } from "./problems.js";
 import { resolveScenario } from "./resolve.js";
@@ -12,6 +13,8 @@ export interface ParseOptions {
   readonly set?: readonly string[];
   /** Values that are already read. They apply after `set`. */
   readonly overrides?: readonly Override[];
+  /** Gives the content of a table that the scenario names, by its path as written. The result then holds its rows. */
+  readonly readFile?: (path: string) => string | Uint8Array;
 }
 
 function readAssignment(assignment: string): Override {
@@ -25,6 +28,14 @@ function readAssignment(assignment: string): Override {
   return { field: field.trim(), value, option };
 }
 
+/** Puts the cases of `stress.file` after the section's own, so that the resolved scenario needs no other file. */
+function withCasesRead(scenario: Scenario, { file, readFile }: ParseOptions): Scenario {
+  const { file: table, cases = [], ...others } = scenario.stress ?? {};
+  if (table === undefined || !readFile) return scenario;
+  const read = readCases(readFile(table), table, modelOf(scenario).schema);
+  return resolveScenario({ ...scenario, stress: { ...others, cases: [...cases, ...read] } }, { file });
+}
+
 /**
  * Reads and resolves a scenario in YAML or JSON. Bytes may be UTF-8 or UTF-16.
  * @throws ScenarioError, an InputError that lists every problem with its line.
@@ -35,5 +46,6 @@ export function parseScenario(content: string | Uint8Array, options: ParseOption
   if (value === undefined || value === null) {
     throw new ScenarioError([{ file, message: "the scenario is empty. `plimsoll init` writes one to start from." }]);
   }
-  return resolveScenario(value, { file, lineOf, overrides: [...set.map(readAssignment), ...overrides] });
+  const scenario = resolveScenario(value, { file, lineOf, overrides: [...set.map(readAssignment), ...overrides] });
+  return withCasesRead(scenario, options);
 }

@@ -1,7 +1,7 @@
 // Turns a file, as editors and word processors save it, into text that a YAML parser reads as the author saw it.
 import { ScenarioError } from "./problems.js";
 
-function encodingOf([first, second]: Uint8Array): string {
+export function encodingOf([first, second]: Uint8Array): string {
   // Without a byte-order mark, UTF-16 shows in the zero byte of its first character.
   if ((first === 0xff && second === 0xfe) || (first !== 0 && second === 0)) return "utf-16le";
   if ((first === 0xfe && second === 0xff) || (first === 0 && second !== 0)) return "utf-16be";

@@ -1,4 +1,5 @@
 import { readFileSync } from "node:fs";
+import { dirname, isAbsolute, join } from "node:path";
 import { InputError } from "../errors.js";
 import { type ParseOptions, parseScenario } from "../io/parse.js";
 import type { Scenario } from "../models/registry.js";
@@ -13,9 +14,12 @@ function read(file: string): Uint8Array {
 }
 
 /**
- * Reads and resolves a scenario file.
+ * Reads and resolves a scenario file, with the tables that it names.
  * @throws InputError when the file cannot be read or used.
  */
-export function loadScenario(file: string, options: Omit<ParseOptions, "file"> = {}): Scenario {
-  return parseScenario(read(file), { ...options, file });
+export function loadScenario(file: string, options: Omit<ParseOptions, "file" | "readFile"> = {}): Scenario {
+  // A scenario written on Windows may separate folders with backslashes.
+  const readFile = (path: string): Uint8Array =>
+    read(isAbsolute(path) ? path : join(dirname(file), path.replaceAll("\\", "/")));
+  return parseScenario(read(file), { ...options, file, readFile });
 }

@@ -2,6 +2,6 @@ import { exactTable } from "../../report/table.js";
 import { exact } from "../../studies/exact.js";
 import { deliver, prepare, type ValuationOptions } from "../valuation.js";
 
-export function exactCommand(file: string, options: ValuationOptions): void {
-  deliver(exact(prepare(file, options), { metrics: options.metrics }), exactTable, options);
+export async function exactCommand(file: string, options: ValuationOptions): Promise<void> {
+  await deliver(exact(prepare(file, options), { metrics: options.metrics }), exactTable, options);
 }

@@ -16,5 +16,5 @@ export async function runCommand(file: string, options: RunOptions): Promise<voi
   const result = await interruptible((signal) =>
     run(scenario, { backend, metrics, signal, onProgress: (progress) => bar.update(progress) }),
   ).finally(() => bar.clear());
-  deliver(result, runTable, options);
+  await deliver(result, runTable, options);
 }

@@ -1,0 +1,39 @@
+export interface Sample {
+  readonly x: number;
+  readonly y: number;
+}
+
+/**
+ * Narrows a bracket, whose ends differ in sign, until it is no wider than `tolerance`, and returns its better end
+ * (Chandrupatla 1997). Like Brent's method it interpolates where the function is smooth and bisects elsewhere.
+ * Returns undefined on meeting a point at which `f` is undefined.
+ */
+export async function narrowBracket(
+  f: (x: number) => Promise<number | undefined>,
+  bracket: readonly [Sample, Sample],
+  tolerance: number,
+): Promise<Sample | undefined> {
+  let [newest, opposite] = bracket;
+  let share = 0.5;
+  while (Math.abs(opposite.x - newest.x) > tolerance) {
+    const margin = tolerance / Math.abs(opposite.x - newest.x) / 2;
+    const x = newest.x + Math.min(Math.max(share, margin), 1 - margin) * (opposite.x - newest.x);
+    if (x === newest.x || x === opposite.x) break;
+    const y = await f(x);
+    if (y === undefined) return undefined;
+    const crossed = Math.sign(y) !== Math.sign(newest.y);
+    const dropped = crossed ? opposite : newest;
+    [newest, opposite] = [{ x, y }, crossed ? newest : opposite];
+    share = nextShare(newest, opposite, dropped);
+  }
+  return Math.abs(newest.y) < Math.abs(opposite.y) ? newest : opposite;
+}
+
+/** How far from a to b the inverse quadratic through three points puts the root, or a half where it is not monotone. */
+function nextShare(a: Sample, b: Sample, c: Sample): number {
+  const [xi, phi] = [(a.x - b.x) / (c.x - b.x), (a.y - b.y) / (c.y - b.y)];
+  if (!(phi ** 2 < xi && (1 - phi) ** 2 < 1 - xi)) return 0.5;
+  const towardsB = (a.y / (b.y - a.y)) * (c.y / (b.y - c.y));
+  const towardsC = (a.y / (c.y - a.y)) * (b.y / (c.y - b.y));
+  return towardsB + (towardsC * (c.x - a.x)) / (b.x - a.x);
+}

@@ -1,0 +1,122 @@
+// A stress study as text for a terminal.
+import type { MetricResult } from "../results.js";
+import type { ReverseStress, StressResult, StressRow } from "../stress/results.js";
+import { columns } from "./columns.js";
+import type { Cell } from "./csv.js";
+import { grouped, toDigits, toErrorOf, toUpperBound } from "./numbers.js";
+import { changedFields, fieldCells } from "./stress-files.js";
+import { runLine } from "./table.js";
+
+const MOST_LINES = 200;
+/** With more changed fields than this, only the grid's get a column, and a case goes by its name. */
+const MOST_FIELDS = 3;
+/** Differences of exact values keep fewer digits than the values. */
+const DIFFERENCE_DIGITS = 5;
+
+type Figure = Pick<MetricResult, "value" | "stdError" | "upperBound">;
+
+function figure({ value, stdError, upperBound }: Figure, digits?: number): string {
+  if (upperBound !== undefined) return `< ${toUpperBound(upperBound)} (no hits)`;
+  if (!stdError) return toDigits(value, digits);
+  return `${toErrorOf(value, stdError)(value)} ± ${toErrorOf(stdError, stdError)(stdError)}`;
+}
+
+const signed = (difference: Figure): string =>
+  (difference.value > 0 ? "+" : "") + figure(difference, DIFFERENCE_DIGITS);
+
+function shown(cell: Cell): string {
+  if (cell === null || cell === undefined) return "none";
+  // A name from a spreadsheet may hold line breaks or a terminal's escapes.
+  return typeof cell === "number" ? toDigits(cell) : String(cell).replace(/\p{Cc}+/gu, " ");
+}
+
+/** Lines of a table. A note follows its label, and does not widen the columns that it runs over. */
+interface Line {
+  readonly cells: readonly string[];
+  readonly note?: string;
+}
+
+function laidOut(lines: readonly Line[]): string {
+  const marked = columns(lines.map(({ cells, note }) => (note === undefined ? cells : [...cells, "!"]))).split("\n");
+  return lines.map(({ note }, at) => `${note === undefined ? marked[at] : marked[at]!.slice(0, -1) + note}\n`).join("");
+}
+
+/** The label stands on the first line alone. */
+function group(label: readonly string[], entries: readonly (readonly string[])[], error?: string): Line[] {
+  if (error !== undefined) return [{ cells: label, note: `not valued: ${error}` }];
+  return entries.map((entry, at) => ({ cells: [...(at === 0 ? label : label.map(() => "")), ...entry] }));
+}
+
+function stressesTable({ scenario, metrics: base, stresses }: StressResult): string {
+  const visible = stresses.slice(0, Math.ceil(MOST_LINES / Object.keys(base).length));
+  const all = changedFields(visible);
+  const fields = all.length <= MOST_FIELDS ? all : changedFields(visible.filter(({ name }) => name === undefined));
+  const cellsOf = fieldCells(scenario, fields);
+  const label = (row: StressRow): string[] => [row.name ?? "grid", ...cellsOf(row)].map(shown);
+  const entries = ({ metrics = {} }: StressRow): string[][] =>
+    Object.entries(metrics).map(([name, metric]) => [
+      name,
+      figure(metric),
+      signed({ value: metric.change, stdError: metric.changeStdError }),
+    ]);
+  const table = laidOut([
+    { cells: ["stress", ...fields, "metric", "value", ...(visible.length > 0 ? ["change"] : [])] },
+    ...group(
+      label({ name: "base", fields: {} }),
+      Object.entries(base).map(([name, metric]) => [name, figure(metric)]),
+    ),
+    ...visible.flatMap((row) => group(label(row), entries(row), row.error)),
+  ]);
+  if (visible.length === stresses.length) return table;
+  return `${table}The first ${visible.length} of ${grouped(stresses.length)} points. Add --out DIR for all of them, in stress.csv.\n`;
+}
+
+function sensitivitiesTable({ sensitivities }: StressResult): string {
+  const lines = sensitivities.flatMap(({ field, at, bump, difference = "central", metrics = {}, error }) => {
+    const move =
+      bump === undefined ? "" : `${{ central: "±", forward: "+", backward: "-" }[difference]}${toDigits(bump)}`;
+    const entries = Object.entries(metrics).map(([name, slope]) => [name, signed(slope)]);
+    return group([field, at === undefined ? "" : toDigits(at), move], entries, error);
+  });
+  return laidOut([{ cells: ["sensitivity to", "at", "bump", "metric", "derivative"] }, ...lines]);
+}
+
+function reverseLine({
+  field,
+  metric,
+  limit,
+  root,
+  nearest = 0,
+  attained,
+  searched = [0, 0],
+  error,
+}: ReverseStress): string {
+  const target = toDigits(limit);
+  if (!attained) return `The search of ${field} for ${metric} = ${target} failed. ${error}\n`;
+  if (root) return `${metric} reaches ${target} at ${field} = ${figure(root)}, where it is ${figure(attained)}.\n`;
+  const range = searched.map((end) => toDigits(end, DIFFERENCE_DIGITS)).join(" to ");
+  const closest = `The nearest is ${figure(attained)}, at ${toDigits(nearest, DIFFERENCE_DIGITS)}.`;
+  return `${metric} does not reach ${target} for ${field} from ${range}. ${closest}\n`;
+}
+
+export function stressTable(result: StressResult): string {
+  const { sensitivities, reverse, run } = result;
+  return [
+    stressesTable(result),
+    sensitivities.length > 0 ? sensitivitiesTable(result) : "",
+    reverse.map(reverseLine).join(""),
+    run
+      ? `± is one standard error. Every point is on the same random numbers, so changes have paired errors.\n${runLine(run)}`
+      : "",
+  ]
+    .filter((block) => block !== "")
+    .join("\n");
+}
+
+/** What to say on standard error when some rows have no values. */
+export function stressWarning({ stresses, sensitivities, reverse }: StressResult): string | undefined {
+  const rows = [...stresses, ...sensitivities, ...reverse];
+  const failed = rows.filter(({ error }) => error !== undefined);
+  if (failed.length === 0) return undefined;
+  return `${grouped(failed.length)} of ${grouped(rows.length)} stresses could not be valued. The first: ${failed[0]!.error}\n`;
+}

@@ -1,0 +1,80 @@
+// The two ways to value a stressed scenario, behind one interface.
+import { combine, type Estimate, reported } from "../driver/estimate.js";
+import { InfeasibleError, InputError } from "../errors.js";
+import { solvedFields } from "../io/known-fields.js";
+import { valueAt } from "../io/paths.js";
+import { modelOf, type Scenario } from "../models/registry.js";
+import type { MetricResult, RunRecord } from "../results.js";
+import { exact } from "../studies/exact.js";
+import { type BackendOptions, openValuer } from "../studies/valuer.js";
+
+export type Values = Readonly<Record<string, MetricResult>>;
+
+export interface Method {
+  readonly base: Values;
+  value(scenario: Scenario): Promise<Values>;
+  /** A weighted sum of this method's values, with its paired error. */
+  combine(terms: readonly (readonly [weight: number, value: MetricResult])[]): MetricResult;
+  /** The part of a value that belongs in a result. */
+  reported(value: MetricResult): MetricResult;
+  /** Whether a valuation failed because of its scenario, and not of the backend. */
+  blamesPoint(error: Error): boolean;
+  /** As shares of a field's size: the default bump of a sensitivity, and the precision of a root. */
+  readonly bump: number;
+  readonly tolerance: number;
+  readonly concurrency: number;
+  record(): RunRecord | undefined;
+}
+
+const isRefusal = (error: Error): boolean => error instanceof InputError || error instanceof InfeasibleError;
+
+function needFormulas(values: Values, names: readonly string[]): Values {
+  const lacking = names.filter((name) => values[name] === undefined);
+  if (lacking.length === 0) return values;
+  throw new InputError(`These terms have no formula for ${lacking.join(", ")}. Use the method simulation.`);
+}
+
+/** Leaves out the metrics that have no formula, unless they are `required`. */
+export function byFormula(scenario: Scenario, names: readonly string[], required: readonly string[]): Method {
+  const base = needFormulas(exact(scenario, { metrics: names }).metrics, required);
+  const metrics = Object.keys(base);
+  if (metrics.length === 0) needFormulas(base, names);
+  return {
+    base,
+    value: async (point) => needFormulas(exact(point, { metrics }).metrics, metrics),
+    combine: (terms) => ({ value: terms.reduce((sum, [weight, { value }]) => sum + weight * value, 0) }),
+    reported: (value) => value,
+    // A plain Error is an overflow, or an integral that does not converge.
+    blamesPoint: (error) => isRefusal(error) || error.name === "Error",
+    bump: 1e-3,
+    tolerance: 1e-9,
+    concurrency: 1,
+    record: () => undefined,
+  };
+}
+
+export async function bySimulation(
+  scenario: Scenario,
+  names: readonly string[],
+  options: BackendOptions,
+): Promise<Method> {
+  const model = modelOf(scenario);
+  const solved = solvedFields(model.schema);
+  /** A simulation finds a term such as a fair rate even outside its range. The formulas refuse it, as in `run`. */
+  const solvable = (point: Scenario): Scenario => {
+    if (solved.some(({ path, word }) => valueAt(point, path) === word)) model.exact(point, names);
+    return point;
+  };
+  const valuer = await openValuer(solvable(scenario), names, options);
+  return {
+    base: valuer.base,
+    value: async (point) => valuer.value(solvable(point)),
+    combine: (terms) => reported(combine(terms as readonly (readonly [number, Estimate])[])),
+    reported: (value) => reported(value as Estimate),
+    blamesPoint: (error) => isRefusal(error) || error.message.includes("not a finite number"),
+    bump: 1e-2,
+    tolerance: 1e-6,
+    concurrency: valuer.concurrency,
+    record: () => valuer.record(),
+  };
+}

@@ -1,0 +1,141 @@
+import { inOrder } from "../driver/batches.js";
+import { InputError } from "../errors.js";
+import { resolveScenario, withFields } from "../io/resolve.js";
+import type { ScenarioInput } from "../models/registry.js";
+import { chooseMetrics } from "../studies/metrics.js";
+import type { RunOptions } from "../studies/run.js";
+import { byFormula, bySimulation, type Values } from "./method.js";
+import { gridSize, numberOf, type Point, pointsOf } from "./points.js";
+import { type StressedMetric, type StressMethod, type StressResult, type StressRow, stressMethods } from "./results.js";
+import { reverseStress } from "./reverse.js";
+import { rowMaker } from "./rows.js";
+import type { StressSection } from "./schema.js";
+import { sensitivity } from "./sensitivity.js";
+import { Meter, type Outcome, Study } from "./study.js";
+
+export interface StressOptions extends RunOptions {
+  /** Left out, `simulation`. With `exact`, progress counts points and not paths. */
+  readonly method?: StressMethod;
+}
+
+/** The valuations that a reverse stress usually takes. */
+const SEARCH_LENGTH = 30;
+
+const NOTHING_TO_DO = `There is nothing to stress. Give the scenario a stress section, such as:
+
+stress:
+  cases:
+    - { name: Rates fall, add: { market.rate: -1% } }
+  grid:
+    market.volatility: [15%, 20%, 25%]
+
+It may also have file (cases in CSV), sensitivities and reverse.`;
+
+function changesFromBase({ method, names }: Study, values: Values): Record<string, StressedMetric> {
+  const metrics: Record<string, StressedMetric> = {};
+  for (const name of names) {
+    const { value, stdError, upperBound } = values[name]!;
+    const change = method.combine([
+      [1, values[name]!],
+      [-1, method.base[name]!],
+    ]);
+    metrics[name] =
+      stdError === undefined
+        ? { value, change: change.value }
+        : {
+            value,
+            stdError,
+            ...(upperBound !== undefined && { upperBound }),
+            change: change.value,
+            changeStdError: change.stdError,
+          };
+  }
+  return metrics;
+}
+
+async function valuePoints(study: Study, points: Iterable<Point>, count: number): Promise<StressRow[]> {
+  const rows: StressRow[] = [];
+  const rowOf = rowMaker(count, study.names);
+  async function start({ name, changes }: Point): Promise<readonly [StressRow, Outcome]> {
+    const { fields, error } = study.fieldsOf(changes);
+    return [
+      name === undefined ? { fields } : { name, fields },
+      error === undefined ? await study.value(fields) : study.skip(error),
+    ];
+  }
+  for await (const [, [label, outcome]] of inOrder(points, start, study.method.concurrency, study.signal)) {
+    if (outcome.error === undefined) rows.push(rowOf(rows.length, label, changesFromBase(study, outcome.values)));
+    else rows.push({ ...label, error: outcome.error });
+  }
+  return rows;
+}
+
+async function each<Job, Result>(
+  study: Study,
+  jobs: readonly Job[],
+  start: (job: Job) => Promise<Result>,
+): Promise<Result[]> {
+  const results: Result[] = [];
+  for await (const [, result] of inOrder(jobs, start, study.method.concurrency, study.signal)) results.push(result);
+  return results;
+}
+
+/**
+ * Values the cases, grid, sensitivities and reverse stresses of a scenario's `stress` section, all on the base's
+ * random numbers. A point that is invalid or infeasible has an `error` in its row.
+ */
+export async function stress(input: ScenarioInput, options: StressOptions = {}): Promise<StressResult> {
+  const scenario = resolveScenario(input);
+  const { method: methodName = "simulation", backend, signal } = options;
+  if (!stressMethods.includes(methodName)) {
+    throw new InputError(
+      `There is no method ${JSON.stringify(methodName)}. The choices are ${stressMethods.join(", ")}.`,
+    );
+  }
+  const section: StressSection = scenario.stress ?? {};
+  const { cases = [], sensitivities = [], reverse = [] } = section;
+  if (section.file !== undefined) {
+    throw new InputError(
+      `stress.file (${section.file}) has not been read. Use loadScenario, or give parseScenario a readFile.`,
+    );
+  }
+  const count = cases.length + gridSize(section.grid);
+  const planned = count + 2 * sensitivities.length + SEARCH_LENGTH * reverse.length;
+  if (planned === 0) throw new InputError(NOTHING_TO_DO);
+
+  const asked = options.metrics ?? section.metrics;
+  const limited = reverse.map(({ metric }) => metric);
+  const names = [...new Set([...chooseMetrics(scenario, asked), ...limited])];
+  // Without its studies, the base is quick to check again at each point.
+  const base = withFields(scenario, { stress: null, optimize: null });
+  signal?.throwIfAborted();
+  const meter = new Meter(1 + planned, methodName === "exact" ? 1 : base.simulation.paths, options.onProgress);
+  const method =
+    methodName === "exact"
+      ? byFormula(base, names, [...(asked ?? []), ...limited])
+      : await bySimulation(base, names, { backend, signal, onProgress: meter.within });
+  meter.advance();
+
+  const study = new Study(base, method, meter, signal);
+  const findings = {
+    stresses: await valuePoints(study, pointsOf(section), count),
+    sensitivities: await each(study, sensitivities, (item) =>
+      typeof item === "string"
+        ? sensitivity(study, item)
+        : sensitivity(study, item.field, item.bump === undefined ? undefined : numberOf(item.bump)),
+    ),
+    reverse: await each(study, reverse, (request) => reverseStress(study, request)),
+  };
+  meter.finish();
+  const metrics = Object.fromEntries(study.names.map((name) => [name, method.reported(method.base[name]!)]));
+  const run = method.record();
+  return {
+    formatVersion: 1,
+    model: scenario.model,
+    method: methodName,
+    metrics,
+    ...findings,
+    ...(run && { run }),
+    scenario,
+  };
+}

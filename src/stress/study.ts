@@ -1,0 +1,123 @@
+// Values changes to one base scenario, and keeps count of the whole job.
+import type { Progress, Watch } from "../driver/progress.js";
+import type { Written } from "../io/fields.js";
+import type { NumericField } from "../io/known-fields.js";
+import { valueAt } from "../io/paths.js";
+import { withFields } from "../io/resolve.js";
+import { modelOf, type Scenario } from "../models/registry.js";
+import { chooseMetrics } from "../studies/metrics.js";
+import type { Method, Values } from "./method.js";
+import { type Change, numberOf, tidied } from "./points.js";
+import { type Target, targetsOf } from "./targets.js";
+
+export type Fields = Readonly<Record<string, unknown>>;
+export type Outcome = { readonly values: Values; readonly error?: undefined } | { readonly error: string };
+
+/** In milliseconds. Formulas and invalid points never wait, so this often they make way for signals and drawing. */
+const TURN = 50;
+
+/** Counts valuations, in paths or, for formulas, in points. */
+export class Meter {
+  private readonly started = performance.now();
+  private done = 0;
+
+  constructor(
+    private readonly planned: number,
+    private readonly unit: number,
+    private readonly onProgress: Watch["onProgress"],
+  ) {}
+
+  /** Progress within the first valuation. */
+  readonly within = ({ done, total }: Progress): void => this.report(done / total);
+
+  advance(): void {
+    this.report(++this.done);
+  }
+
+  /** A search takes an unknown number of valuations, so the plan is only a guess until this is called. */
+  finish(): void {
+    this.report(this.done, this.done);
+  }
+
+  private report(valuations: number, planned = Math.max(this.planned, this.done + 1)): void {
+    if (!this.onProgress) return;
+    const seconds = (performance.now() - this.started) / 1000;
+    const [done, total] = [Math.round(valuations * this.unit), planned * this.unit];
+    this.onProgress({ done, total, seconds, secondsLeft: (seconds * (total - done)) / done });
+  }
+}
+
+export class Study {
+  readonly names: readonly string[];
+  readonly target: (field: string) => Target;
+  private turnEnds = 0;
+
+  constructor(
+    private readonly base: Scenario,
+    readonly method: Method,
+    private readonly meter: Meter,
+    readonly signal?: AbortSignal,
+  ) {
+    this.names = Object.keys(method.base);
+    this.target = targetsOf(modelOf(base).schema);
+  }
+
+  /** For a field that the section's check has passed as numeric. */
+  numeric(field: string): NumericField {
+    return this.target(field).numeric!;
+  }
+
+  /** The base's number, or else why it has none. */
+  baseValue({ name, path }: NumericField): number | { readonly error: string } {
+    const value = valueAt(this.base, path);
+    if (typeof value === "number") return value;
+    return { error: `${name} is ${value ?? "left out"} in the base, so there is no number to start from.` };
+  }
+
+  /** The new value of each field. A relative change that cannot be made is left out, and gives the error. */
+  fieldsOf(changes: readonly Change[]): { fields: Fields; error?: string } {
+    const fields: Record<string, unknown> = {};
+    let error: string | undefined;
+    for (const { field, operation, value } of changes) {
+      const { name, numeric } = this.target(field);
+      const size = numeric && value !== null ? numberOf(value as Written) : Number.NaN;
+      const from = operation === "set" ? undefined : this.baseValue(numeric!);
+      if (from === undefined) fields[name] = Number.isNaN(size) ? value : size;
+      else if (typeof from !== "number") error ??= from.error;
+      else if (operation === "multiply") fields[name] = tidied(from * size);
+      else fields[name] = tidied(from + size, Math.max(Math.abs(from), Math.abs(size)));
+    }
+    return { fields, error };
+  }
+
+  /** Counts a point that is not worth valuing. */
+  skip(error: string): Outcome {
+    this.meter.advance();
+    return { error };
+  }
+
+  /** Rejects only if the job is aborted or the backend fails. */
+  async value(fields: Fields): Promise<Outcome> {
+    await this.makeWay();
+    let outcome: Outcome;
+    try {
+      const point = withFields(this.base, fields);
+      chooseMetrics(point, this.names);
+      outcome = { values: await this.method.value(point) };
+    } catch (error) {
+      this.signal?.throwIfAborted();
+      if (!(error instanceof Error && this.method.blamesPoint(error))) throw error;
+      outcome = { error: error.message.replaceAll("\n", " ") };
+    }
+    this.meter.advance();
+    return outcome;
+  }
+
+  private async makeWay(): Promise<void> {
+    if (performance.now() > this.turnEnds) {
+      await new Promise((resolve) => setTimeout(resolve));
+      this.turnEnds = performance.now() + TURN;
+    }
+    this.signal?.throwIfAborted();
+  }
+}
