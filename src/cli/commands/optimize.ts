@@ -24,5 +24,5 @@ export async function optimizeCommand(file: string, options: OptimizeOptions): P
       throw cause instanceof InputError ? new InputError(`${file}: ${cause.message}`, { cause }) : cause;
     })
     .finally(() => bar.clear());
-  deliver(result, optimumTable, options, optimumTables);
+  await deliver(result, optimumTable, options, optimumTables);
 }

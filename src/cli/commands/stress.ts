@@ -28,7 +28,7 @@ function* overridesOf({ cases, sensitivities }: StressOptions): Generator<Overri
 export async function stressCommand(file: string, options: StressOptions): Promise<void> {
   const scenario = prepare(file, { ...options, overrides: [...overridesOf(options)] }, stressTables);
   const { method, backend, metrics } = options;
-  const bar = new ProgressBar(process.stderr, process.env.TERM);
+  const bar = new ProgressBar(process.stderr, process.env.TERM, () => "the stresses");
   const result = await interruptible((signal) =>
     stress(scenario, { method, backend, metrics, signal, onProgress: (progress) => bar.update(progress) }),
   )
