@@ -1,5 +1,5 @@
 import type { HostValue } from "../compiler/bindings.js";
-import type { KernelSource } from "../compiler/source.js";
+import { type KernelSource, STRANDS } from "../compiler/source.js";
 
 export const backendChoices = ["auto", "gpu", "native", "wasm", "f64"] as const;
 export type BackendChoice = (typeof backendChoices)[number];
@@ -13,10 +13,20 @@ export interface PathRange {
 }
 
 export interface BoundKernel {
-  /** Each output, summed over the range. The digits depend on the range alone, never on threads or timing. */
+  /**
+   * A row for each output, with its sum in each strand; the range's first path is in the first strand. The digits
+   * depend on the range alone, never on threads or timing.
+   */
   sum(range: PathRange): Promise<Float64Array>;
   /** The outputs of each path in turn. */
   each(range: PathRange): Promise<Float64Array>;
+}
+
+/** Each output's sum over all strands. */
+export function totals(sums: Float64Array): Float64Array {
+  const result = new Float64Array(sums.length / STRANDS);
+  for (let at = 0; at < sums.length; at++) result[Math.floor(at / STRANDS)]! += sums[at]!;
+  return result;
 }
 
 export interface Kernel {

@@ -1,8 +1,9 @@
 /** Emits a one-path program as JavaScript in double precision. Only numbers from the IR reach the text. */
 import type { Block, Node, Program, Value } from "./ir.js";
 import { definition, type Operation } from "./operations.js";
+import { STRANDS } from "./source.js";
 
-/** Adds the outputs of `count` paths to `sums`. */
+/** Adds the outputs of `count` paths to `sums`: a row for each output, with the strands counted from `low`. */
 export type ScalarKernel = (
   bindings: readonly Float64Array[],
   low: number,
@@ -87,7 +88,7 @@ export function emitJavaScript(program: Program): ScalarCode {
   }
 
   const block = (nodes: Block): string => `${nodes.map(statement).join("\n")}\n`;
-  const tally = program.outputs.map((output, at) => `sums[${at}]+=${name(output)};`).join("");
+  const tally = program.outputs.map((output, at) => `sums[${at * STRANDS}+(path&${STRANDS - 1})]+=${name(output)};`).join("");
   const body = `${block(program.prologue)}for(let path=0;path<count;path++){${block(program.body)}${tally}}`;
   const text = `const [${[...calls.keys()]}]=calls,memory=new Float64Array(${program.privateWords});
     return (bindings,low,high,count,sums)=>{${body}};`;

@@ -12,6 +12,9 @@ export interface KernelSource {
 
 export const ENTRY_POINT = "sample";
 
+/** Paths are dealt in turn to this many strands, and summed strand by strand. Strands serve as replicates. */
+export const STRANDS = 32;
+
 /** WGSL that is malformed or outside the subset, with its file and line. */
 export class ShaderError extends Error {
   override readonly name = "ShaderError";

@@ -1,4 +1,4 @@
-import { type Backend, type BackendName, backendChoices, UnavailableError } from "../backends/backend.js";
+import { type Backend, type BackendName, backendChoices, totals, UnavailableError } from "../backends/backend.js";
 import { openBackend } from "../backends/node/open.js";
 import { ENTRY_POINT } from "../compiler/source.js";
 
@@ -17,10 +17,8 @@ export interface BackendReport {
 async function trial(backend: Backend): Promise<void> {
   const text = `fn ${ENTRY_POINT}(path: vec2u) -> array<f32, 1> { return array(f32(path.x)); }`;
   const count = 1000;
-  const [sum] = await backend
-    .load({ files: [{ name: "trial.wgsl", text }] }, 1)
-    .bind({})
-    .sum({ low: 0, high: 0, count });
+  const kernel = backend.load({ files: [{ name: "trial.wgsl", text }] }, 1).bind({});
+  const [sum] = totals(await kernel.sum({ low: 0, high: 0, count }));
   if (sum !== (count * (count - 1)) / 2) throw new Error(`A trial kernel on ${backend.device} gave a wrong sum.`);
 }
 

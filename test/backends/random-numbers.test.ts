@@ -1,5 +1,6 @@
 import { cumulativeStdNormalProbability, sampleCorrelation } from "simple-statistics";
 import { expect, it } from "vitest";
+import { totals } from "../../dist/backends/backend.js";
 import { shaderFiles } from "../../dist/driver/simulation.js";
 import { logNormalCdf } from "../../dist/numerics/normal.js";
 import { describeEachBackend } from "../support/backends.js";
@@ -73,7 +74,7 @@ describeEachBackend((target) => {
     );
     const count = 2 ** 20;
     const expected = count * 2 ** cleared * Math.exp(logNormalCdf(-limit));
-    for (const hits of await beyond.sum({ low: 0, high: 0, count })) {
+    for (const hits of totals(await beyond.sum({ low: 0, high: 0, count }))) {
       expect(Math.abs(hits - expected)).toBeLessThan(5 * Math.sqrt(expected));
     }
   });

@@ -1,4 +1,5 @@
 import { expect, it } from "vitest";
+import { totals } from "../../dist/backends/backend.js";
 import { describeEachBackend, llvmpipe } from "../support/backends.js";
 
 const source = (text) => ({ files: [{ name: "test.wgsl", text }] });
@@ -8,11 +9,19 @@ describeEachBackend((target) => {
     const text = "fn sample(path: vec2u) -> array<f32, 3> { return array(1.0, f32(~path.x % 100u), f32(path.y)); }";
     const kernel = (await target.open()).load(source(text), 1).bind({});
     const remainders = Array.from({ length: count }, (_, at) => at % 100).reduce((sum, value) => sum + value);
-    expect([...(await kernel.sum({ low: 2 ** 32 - count, high: 255, count }))]).toEqual([
+    expect([...totals(await kernel.sum({ low: 2 ** 32 - count, high: 255, count }))]).toEqual([
       count,
       remainders,
       255 * count,
     ]);
+  });
+
+  it.each([5, 100, 70_001])("deals %i paths in turn to 32 strands", async (count) => {
+    const text = "fn sample(path: vec2u) -> array<f32, 2> { return array(1.0, f32(path.x % 32u)); }";
+    const kernel = (await target.open()).load(source(text), 1).bind({});
+    const counts = Array.from({ length: 32 }, (_, strand) => Math.ceil((count - strand) / 32) + 0);
+    const sums = counts.map((paths, strand) => paths * ((strand + 4) % 32));
+    expect([...(await kernel.sum({ low: 68, high: 0, count }))]).toEqual([...counts, ...sums]);
   });
 
   it("keeps apart batches in flight whose parameters and tables differ", async () => {
@@ -24,7 +33,7 @@ describeEachBackend((target) => {
     const sums = lengths.map((length, scale) =>
       kernel.bind({ scale, table: Array.from({ length }, (_, at) => at % 50) }).sum({ low: 0, high: 0, count: 10 }),
     );
-    expect((await Promise.all(sums)).map(([sum]) => sum)).toEqual(
+    expect((await Promise.all(sums)).map((strands) => totals(strands)[0])).toEqual(
       lengths.map((n, scale) => 10 * scale * ((n - 1) % 50)),
     );
   });
@@ -41,7 +50,7 @@ describeEachBackend(
         }`;
       const kernel = (await target.open()).load(source(text), 70_000);
       const range = { low: 0, high: 0, count: 1024 };
-      expect([...(await kernel.bind({ passes: 60_000 }).sum(range))]).toEqual([(1024 * 1023) / 2]);
+      expect([...totals(await kernel.bind({ passes: 60_000 }).sum(range))]).toEqual([(1024 * 1023) / 2]);
       await expect(kernel.bind({ passes: 70_000 }).sum(range)).rejects.toThrow(/ended a path before it was finished/);
     });
   },

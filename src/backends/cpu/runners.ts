@@ -1,7 +1,9 @@
 /** Runs compiled kernels on the calling thread. */
 import type { Words } from "../../compiler/bindings.js";
 import { instantiateJavaScript, type ScalarCode } from "../../compiler/javascript.js";
-import { LANES, type MemoryMap } from "../../compiler/wasm/memory-map.js";
+import { STRANDS } from "../../compiler/source.js";
+import type { MemoryMap } from "../../compiler/wasm/memory-map.js";
+import type { PathRange } from "../backend.js";
 import type { Runner } from "../remote/protocol.js";
 
 export type CpuCode = { readonly outputs: number } & (
@@ -9,13 +11,28 @@ export type CpuCode = { readonly outputs: number } & (
   | { readonly module: WebAssembly.Module; readonly map: MemoryMap }
 );
 
-/** Each lane adds up 64 paths in float32 before the sums move to double precision. */
-const BLOCK = 64 * LANES;
+/** Each strand adds up 64 paths in float32 before the sums move to double precision. */
+const BLOCK = 64 * STRANDS;
 const PAGE_BYTES = 65_536;
 
 interface WasmExports {
   readonly memory: WebAssembly.Memory;
   run(low: number, high: number, count: number): void;
+}
+
+/** With one path in each strand, the sums that `run` keeps are the paths' own outputs. */
+function pathByPath({ low, high, count }: PathRange, sums: Float32Array | Float64Array, run: WasmExports["run"]): Float64Array {
+  const outputs = sums.length / STRANDS;
+  const values = new Float64Array(count * outputs);
+  for (let path = 0; path < count; path++) {
+    const strand = path % STRANDS;
+    if (strand === 0) {
+      sums.fill(0);
+      run(low + path, high, Math.min(STRANDS, count - path));
+    }
+    for (let at = 0; at < outputs; at++) values[path * outputs + at] = sums[at * STRANDS + strand]!;
+  }
+  return values;
 }
 
 function wasmRunner(module: WebAssembly.Module, map: MemoryMap, outputs: number): Runner {
@@ -40,7 +57,7 @@ function wasmRunner(module: WebAssembly.Module, map: MemoryMap, outputs: number)
       written.add(at);
     }
     starts = wanted;
-    return new Float32Array(memory.buffer, 0, outputs * LANES);
+    return new Float32Array(memory.buffer, 0, outputs * STRANDS);
   }
 
   return {
@@ -49,26 +66,15 @@ function wasmRunner(module: WebAssembly.Module, map: MemoryMap, outputs: number)
       written.delete(binding);
     },
     sum({ low, high, count }) {
-      const [lanes, sums] = [prepare(), new Float64Array(outputs)];
+      const [block, sums] = [prepare(), new Float64Array(outputs * STRANDS)];
       for (let done = 0; done < count; done += BLOCK) {
-        lanes.fill(0);
+        block.fill(0);
         run(low + done, high, Math.min(BLOCK, count - done));
-        for (let at = 0; at < lanes.length; at++) sums[(at / LANES) | 0]! += lanes[at]!;
+        for (let at = 0; at < block.length; at++) sums[at]! += block[at]!;
       }
       return sums;
     },
-    each({ low, high, count }) {
-      const [lanes, values] = [prepare(), new Float64Array(count * outputs)];
-      for (let path = 0; path < count; path++) {
-        const lane = path % LANES;
-        if (lane === 0) {
-          lanes.fill(0);
-          run(low + path, high, LANES);
-        }
-        for (let at = 0; at < outputs; at++) values[path * outputs + at] = lanes[at * LANES + lane]!;
-      }
-      return values;
-    },
+    each: (range) => pathByPath(range, prepare(), run),
   };
 }
 
@@ -80,15 +86,14 @@ function scalarRunner(code: ScalarCode, outputs: number): Runner {
       bindings[binding] = words as Float64Array;
     },
     sum({ low, high, count }) {
-      const sums = new Float64Array(outputs);
+      const sums = new Float64Array(outputs * STRANDS);
       for (let done = 0; done < count; done += BLOCK)
         run(bindings, low + done, high, Math.min(BLOCK, count - done), sums);
       return sums;
     },
-    each({ low, high, count }) {
-      const values = new Float64Array(count * outputs);
-      for (let path = 0; path < count; path++) run(bindings, low + path, high, 1, values.subarray(path * outputs));
-      return values;
+    each(range) {
+      const sums = new Float64Array(outputs * STRANDS);
+      return pathByPath(range, sums, (low, high, count) => run(bindings, low, high, count, sums));
     },
   };
 }

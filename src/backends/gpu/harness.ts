@@ -1,11 +1,14 @@
 /** The compute entry points that run a kernel's `sample` function on WebGPU and add up its outputs. */
 import type { Program } from "../../compiler/ir.js";
-import { ENTRY_POINT, type KernelSource } from "../../compiler/source.js";
+import { ENTRY_POINT, type KernelSource, STRANDS } from "../../compiler/source.js";
 
 export const WORKGROUP = 64;
 
-/** The second pass adds this many invocations' sums in float32. The host adds the rest in double precision. */
-export const REDUCED = 64;
+/** The second pass adds this many invocations' sums to each strand in float32. The host adds the rest. */
+const REDUCED = 64;
+
+/** The sums that the second pass leaves of one output. */
+export const reducedWidth = (invocations: number): number => STRANDS * Math.ceil(invocations / (STRANDS * REDUCED));
 
 export interface GpuCode {
   readonly wgsl: string;
@@ -20,7 +23,7 @@ export interface GpuCode {
 function entryPoints(outputs: number): string {
   const each = (line: (at: number) => string): string => Array.from({ length: outputs }, (_, at) => line(at)).join(" ");
   return `
-struct HarnessBatch { low: u32, high: u32, count: u32, invocations: u32, probes: u32 }
+struct HarnessBatch { low: u32, high: u32, count: u32, invocations: u32, reducedWidth: u32, probes: u32 }
 @group(1) @binding(0) var<uniform> harnessBatch: HarnessBatch;
 @group(1) @binding(1) var<storage, read_write> partialSums: array<f32>;
 @group(1) @binding(2) var<storage, read_write> reducedSums: array<f32>;
@@ -42,9 +45,13 @@ fn samplePaths(@builtin(global_invocation_id) id: vec3u) {
 
 @compute @workgroup_size(${WORKGROUP})
 fn reduce(@builtin(global_invocation_id) id: vec3u) {
-  if (id.x >= ${outputs + 1}u * (harnessBatch.invocations / ${REDUCED}u)) { return; }
+  let batch = harnessBatch;
+  let row = id.x / batch.reducedWidth;
+  if (row > ${outputs}u) { return; }
   var sum = 0.0;
-  for (var at = 0u; at < ${REDUCED}u; at++) { sum += partialSums[id.x * ${REDUCED}u + at]; }
+  for (var at = id.x % batch.reducedWidth; at < batch.invocations; at += batch.reducedWidth) {
+    sum += partialSums[row * batch.invocations + at];
+  }
   reducedSums[id.x] = sum;
 }`;
 }

@@ -1,6 +1,7 @@
+import { STRANDS } from "../../compiler/source.js";
 import type { PathRange } from "../backend.js";
 import type { Runner } from "../remote/protocol.js";
-import { type GpuCode, PROBES, REDUCED, WORKGROUP } from "./harness.js";
+import { type GpuCode, PROBES, reducedWidth, WORKGROUP } from "./harness.js";
 
 /** A dispatch gives each invocation several paths only once it has this many invocations. */
 const BUSY_INVOCATIONS = 2 ** 14;
@@ -69,7 +70,11 @@ class GpuRunner implements Runner {
   async sum(range: PathRange): Promise<Float64Array> {
     const paths = Math.min(this.code.pathsPerInvocation, Math.ceil(range.count / BUSY_INVOCATIONS));
     const rows = await this.dispatch(range, Math.ceil(range.count / paths), true);
-    return Float64Array.from(rows, (row) => row.reduce((sum, value) => sum + value, 0));
+    const sums = new Float64Array(rows.length * STRANDS);
+    for (const [output, row] of rows.entries()) {
+      for (let at = 0; at < row.length; at++) sums[output * STRANDS + (at % STRANDS)]! += row[at]!;
+    }
+    return sums;
   }
 
   async each(range: PathRange): Promise<Float64Array> {
@@ -89,11 +94,11 @@ class GpuRunner implements Runner {
   private async dispatch({ low, high, count }: PathRange, wanted: number, reduced: boolean): Promise<Float32Array[]> {
     const { device, code } = this;
     const invocations = Math.ceil(wanted / WORKGROUP) * WORKGROUP;
-    const width = reduced ? invocations / REDUCED : invocations;
+    const width = reduced ? reducedWidth(invocations) : invocations;
     const bytes = 4 * width * (code.outputs + 1);
     const slot = await checked(device, () => {
       const slot = this.slotFor(invocations);
-      device.queue.writeBuffer(slot.batch, 0, Uint32Array.of(low, high, count, invocations, PROBES));
+      device.queue.writeBuffer(slot.batch, 0, Uint32Array.of(low, high, count, invocations, width, PROBES));
       const commands = device.createCommandEncoder();
       const pass = commands.beginComputePass();
       pass.setBindGroup(0, this.kernelGroup());
@@ -114,7 +119,7 @@ class GpuRunner implements Runner {
     slot.readable.unmap();
     this.idle.push(slot);
 
-    if (values.subarray(code.outputs * width).some((finished) => finished !== invocations / width)) {
+    if (values.subarray(code.outputs * width).reduce((finished, more) => finished + more) !== invocations) {
       throw new Error("The graphics driver ended a path before it was finished. Use fewer steps, or the wasm backend.");
     }
     return Array.from({ length: code.outputs }, (_, row) => values.subarray(row * width, (row + 1) * width));
@@ -144,7 +149,7 @@ class GpuRunner implements Runner {
     const create = (size: number, usage: number): GPUBuffer => this.device.createBuffer({ size, usage });
     const bytes = 4 * invocations * (this.code.outputs + 1);
     const batch = create(32, UNIFORM | COPY_DST);
-    const [partial, reduced] = [create(bytes, STORAGE | COPY_SRC), create(bytes / REDUCED, STORAGE | COPY_SRC)];
+    const [partial, reduced] = [create(bytes, STORAGE | COPY_SRC), create((bytes / invocations) * reducedWidth(invocations), STORAGE | COPY_SRC)];
     const entries = [batch, partial, reduced].map((buffer, binding) => ({ binding, resource: { buffer } }));
     const group = this.device.createBindGroup({ layout: this.batchLayout, entries });
     return { invocations, batch, partial, reduced, readable: create(bytes, MAP_READ | COPY_DST), group };

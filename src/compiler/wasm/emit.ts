@@ -1,18 +1,20 @@
 import { type Block, isConstant, type Load, type Loop, type Program, type Store, type Value } from "../ir.js";
+import { STRANDS } from "../source.js";
 import * as wasm from "./encoding.js";
 import { type Bytes, get, i32, set } from "./encoding.js";
 import { BIT_SELECT, instruction, SELECT } from "./instructions.js";
 import { LANES, type MemoryMap } from "./memory-map.js";
 
 const VECTOR_BYTES = 4 * LANES;
-const [LOW, HIGH, COUNT] = [0, 1, 2];
+const ROW_BYTES = 4 * STRANDS;
+const [LOW, HIGH, COUNT, STRAND] = [0, 1, 2, 3];
 const PARAMETERS = 3;
 const lanes = Array.from({ length: LANES }, (_, lane) => lane);
 const integer = (op: Value["op"], vector = false): Bytes => instruction(op, "i32", vector)!;
 
 class Emitter {
   readonly code: number[] = [];
-  readonly localTypes: number[] = [];
+  readonly localTypes: number[] = [wasm.I32];
   readonly constants: number[] = [0, 1, 2, 3];
   readonly directory: number;
   readonly constantsAt: number;
@@ -20,7 +22,7 @@ class Emitter {
   private readonly locals = new Map<Value, number>();
 
   constructor(private readonly program: Program) {
-    this.privateAt = program.outputs.length * VECTOR_BYTES;
+    this.privateAt = program.outputs.length * ROW_BYTES;
     this.directory = this.privateAt + program.privateWords * VECTOR_BYTES;
     this.constantsAt = this.directory + Math.ceil(program.bindings.length / 2) * VECTOR_BYTES;
   }
@@ -31,11 +33,12 @@ class Emitter {
     this.emit(wasm.LOOP);
     this.block(this.program.body);
     for (const [at, output] of this.program.outputs.entries()) {
-      this.emit(i32(0), i32(0), wasm.loadVector(at * VECTOR_BYTES), this.operand(output));
+      this.emit(get(STRAND), get(STRAND), wasm.loadVector(at * ROW_BYTES), this.operand(output));
       // The last vector may hold more paths than were asked for.
       this.emit(laneNumbers, get(COUNT), integer("splat"), integer("lt", true), integer("and", true));
-      this.emit(instruction("add", "f32", true)!, wasm.storeVector(at * VECTOR_BYTES));
+      this.emit(instruction("add", "f32", true)!, wasm.storeVector(at * ROW_BYTES));
     }
+    this.emit(get(STRAND), i32(VECTOR_BYTES), integer("add"), i32(ROW_BYTES - 1), integer("and"), set(STRAND));
     this.emit(get(LOW), i32(LANES), integer("add"), set(LOW), get(COUNT), i32(LANES), integer("sub"), set(COUNT));
     this.emit(i32(0), get(COUNT), integer("lt"), wasm.branchIf(0), wasm.END);
   }

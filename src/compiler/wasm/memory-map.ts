@@ -2,7 +2,7 @@ export const LANES = 4;
 
 /**
  * What a kernel expects in its memory; addresses are in bytes. Its `run(low, high, count)` adds the outputs of `count`
- * paths, lane by lane, to the vectors at address 0.
+ * paths to the sums at address 0: a row for each output, with a float32 for each strand, counted from `low`.
  */
 export interface MemoryMap {
   /** For each binding the host writes two words here: its address, and its length in words. */
