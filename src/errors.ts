@@ -7,3 +7,8 @@ export class InputError extends Error {
 export class InfeasibleError extends Error {
   override readonly name = "InfeasibleError";
 }
+
+/** The terms are legal, but a simulated number left the range of the backend's arithmetic. */
+export class PrecisionError extends Error {
+  override readonly name = "PrecisionError";
+}

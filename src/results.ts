@@ -1,4 +1,6 @@
 import type { BackendName } from "./backends/backend.js";
+import type { StopReason } from "./driver/stopping.js";
+import type { Technique } from "./driver/techniques.js";
 import type { Scenario } from "./models/registry.js";
 
 export interface MetricResult {
@@ -22,6 +24,12 @@ export interface RunRecord {
   readonly seed: number | string;
   /** Left out when the paths were sampled without a grid. */
   readonly steps?: number;
+  /** The techniques that ran. */
+  readonly varianceReduction: readonly Technique[];
+  /** Given with a tolerance or a time budget. */
+  readonly stoppedBy?: StopReason;
+  /** The metrics that are not within the tolerance, if there are any. */
+  readonly outsideTolerance?: readonly string[];
   /** Wall-clock time, compilation included. */
   readonly seconds: number;
 }

@@ -30,6 +30,7 @@ struct Terms {
   liquidationLoss: f32, // what winding up costs
   steps: u32,
   preferences: vec4f,   // the policyholder's Preference, then the owners'
+  aims: vec2f,          // the drift of the likeliest way to default, until the warning: real-world, then risk-neutral
 }
 
 @group(0) @binding(4) var<uniform> terms: Terms;
@@ -55,6 +56,9 @@ struct Outcome {
 
 // Amounts are discounted to today. A payment at default earns the risk-free rate until maturity (equation 9).
 struct Ledger {
+  weight: f32, // 1, unless the path has branches
+  endTime: f32,
+  assets: f32, // at the end time, as a level is deflated
   warned: f32,
   defaulted: f32,
   policyholder: f32,
@@ -67,6 +71,7 @@ struct Ledger {
   bonusOption: f32,
   policyholderUtilitySlope: f32,
   ownerUtilitySlope: f32,
+  controls: vec4f, // each has a mean of 0
 }
 
 struct Outputs {
@@ -97,6 +102,9 @@ fn settle(outcome: Outcome) -> Ledger {
   let bonus = terms.participation * bonusOption;
 
   var ledger: Ledger;
+  ledger.weight = 1.0;
+  ledger.endTime = outcome.endTime;
+  ledger.assets = assets + outcome.liquidationLoss;
   ledger.bonusOption = bonusOption;
   ledger.policyholder = today * min(assets, terms.premium) + bonus;
   ledger.equity = max(today * max(assets - terms.premium, 0.0) - bonus, 0.0);
@@ -111,5 +119,21 @@ fn settle(outcome: Outcome) -> Ledger {
   ledger.policyholderUtilitySlope = policyholder.y * bonusOption;
   ledger.ownerUtility = owners.x;
   ledger.ownerUtilitySlope = -owners.y * bonusOption;
+  return ledger;
+}
+
+// The Brownian part of a regime's rise, and its square less the variance. Both are martingales.
+fn martingales(regime: Regime, endLevel: f32, span: f32) -> vec2f {
+  let noise = endLevel - regime.start - regime.drift * span;
+  return vec2f(noise, noise * noise - regime.volatility * regime.volatility * span);
+}
+
+fn settleFate(measure: Measure, fate: Fate) -> Ledger {
+  var ledger = settle(outcomeOf(fate));
+  let soundEnd = select(fate.endLevel, measure.sound.barrier, fate.warned || fate.defaulted);
+  let sound = martingales(measure.sound, soundEnd, select(fate.endTime, fate.warningTime, fate.warned));
+  let warnedEnd = select(fate.endLevel, measure.warned.barrier, fate.defaulted);
+  let warned = martingales(measure.warned, warnedEnd, fate.endTime - fate.warningTime);
+  ledger.controls = vec4f(sound, select(vec2f(), warned, fate.warned));
   return ledger;
 }

@@ -32,7 +32,7 @@ fn simulate(path: vec2u) -> Outputs {
   let first = eventDraws(path, 0u);
   let second = eventDraws(path, 1u);
   return Outputs(
-    settle(outcomeOf(sampleFate(terms.realWorld, first, second))),
-    settle(outcomeOf(sampleFate(terms.riskNeutral, first, second))),
+    settleFate(terms.realWorld, sampleFate(terms.realWorld, first, second)),
+    settleFate(terms.riskNeutral, sampleFate(terms.riskNeutral, first, second)),
   );
 }

@@ -34,10 +34,6 @@ fn startWalk(measure: Measure, threshold: f32) -> Walker {
   return walker;
 }
 
-fn eitherOf(first: f32, second: f32) -> f32 {
-  return first + (1.0 - first) * second;
-}
-
 // Takes four steps at once, unless a barrier is met in one of them.
 fn leap(walker: ptr<function, Walker>, normals: vec4f, endTimes: vec4f) -> bool {
   let regime = (*walker).regime;
@@ -115,7 +111,7 @@ fn walkBlock(walker: ptr<function, Walker>, measure: Measure, firstStep: u32, no
   }
 }
 
-fn finishWalk(walker: Walker, draws: Draws) -> Outcome {
+fn finishWalk(walker: Walker, draws: Draws) -> Fate {
   var fate = walker.fate;
   fate.endLevel = walker.level;
   if (fate.defaulted) {
@@ -123,7 +119,7 @@ fn finishWalk(walker: Walker, draws: Draws) -> Outcome {
   } else {
     fate.endTime = terms.maturity;
   }
-  return outcomeOf(fate);
+  return fate;
 }
 
 fn simulate(path: vec2u) -> Outputs {
@@ -131,8 +127,9 @@ fn simulate(path: vec2u) -> Outputs {
   let atWarning = eventDraws(path, 1u);
   var realWorld = startWalk(terms.realWorld, own.uniforms.x);
   var riskNeutral = startWalk(terms.riskNeutral, own.uniforms.x);
+  var motion = startMotion(path, 0u, terms.steps);
   for (var step = 0u; step < terms.steps; step += 4u) {
-    let normals = walkNormals(path, step / 4u);
+    let normals = nextNormals(&motion, path, step / 4u);
     if (REAL_WORLD) {
       walkBlock(&realWorld, terms.realWorld, step, normals, atWarning);
     }
@@ -140,5 +137,8 @@ fn simulate(path: vec2u) -> Outputs {
       walkBlock(&riskNeutral, terms.riskNeutral, step, normals, atWarning);
     }
   }
-  return Outputs(settle(finishWalk(realWorld, own)), settle(finishWalk(riskNeutral, own)));
+  return Outputs(
+    settleFate(terms.realWorld, finishWalk(realWorld, own)),
+    settleFate(terms.riskNeutral, finishWalk(riskNeutral, own)),
+  );
 }

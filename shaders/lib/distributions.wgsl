@@ -30,3 +30,21 @@ fn normalPair(bits: vec2u) -> vec2f {
   let turn = (f32(bits.y >> 8u) - 8388607.5) / 16777216.0;
   return select(radius, -radius, bitcast<i32>(bits.x) < 0) * halfCircle(turn);
 }
+
+// The standard normal quantile of (bits + 1/2) / 2^32, which reaches 6.3 standard deviations. The variables are those
+// of Giles (2010); the two polynomials are fitted to a relative 7e-8.
+fn inverseNormal(bits: u32) -> f32 {
+  let upper = bitcast<i32>(bits) < 0;
+  let tail = (f32(bitcast<i32>(select(bits, ~bits, upper))) + 0.5) / 4294967296.0;
+  let depth = -log(4.0 * tail * (1.0 - tail));
+  let u = depth - 2.5;
+  var ratio = (((-1.26316508e-8 * u + 3.30020413e-8) * u + 6.62037701e-7) * u - 4.89881495e-6) * u - 7.03206336e-6;
+  ratio = ((((ratio * u + 0.000308792663) * u - 0.00177162265) * u - 0.00590772566) * u + 0.348802028) * u + 2.12331348;
+  if (depth >= 5.0) {
+    let v = sqrt(depth) - 3.5;
+    ratio = (((-3.19632882e-5 * v + 3.40836823e-5) * v + 0.000135572571) * v - 0.000370622229) * v + 0.000586043483;
+    ratio = (((ratio * v - 0.000931591051) * v + 0.00155614986) * v - 0.00292495398) * v + 0.0046327051;
+    ratio = (ratio * v + 1.42463514) * v + 4.71708917;
+  }
+  return select(-ratio, ratio, upper) * (1.0 - 2.0 * tail);
+}

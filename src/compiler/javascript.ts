@@ -88,7 +88,9 @@ export function emitJavaScript(program: Program): ScalarCode {
   }
 
   const block = (nodes: Block): string => `${nodes.map(statement).join("\n")}\n`;
-  const tally = program.outputs.map((output, at) => `sums[${at * STRANDS}+(path&${STRANDS - 1})]+=${name(output)};`).join("");
+  const tally = program.outputs
+    .map((output, at) => `sums[${at * STRANDS}+(path&${STRANDS - 1})]+=${name(output)};`)
+    .join("");
   const body = `${block(program.prologue)}for(let path=0;path<count;path++){${block(program.body)}${tally}}`;
   const text = `const [${[...calls.keys()]}]=calls,memory=new Float64Array(${program.privateWords});
     return (bindings,low,high,count,sums)=>{${body}};`;

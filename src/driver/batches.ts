@@ -11,9 +11,12 @@ export function batchSize({ batchWork: [least, most], lanes }: Backend, workPerP
   return Math.max(2 ** Math.floor(Math.log2(work / workPerPath)), lanes);
 }
 
-export function* ranges(paths: number, size: number): Generator<PathRange> {
-  for (let first = 0; first < paths; first += size) {
-    yield { low: first % SERIES, high: Math.floor(first / SERIES), count: Math.min(size, paths - first) };
+/** The paths from `start` to below `paths`, cut at the multiples of `size`. */
+export function* ranges(paths: number, size: number, start = 0): Generator<PathRange> {
+  for (let first = start; first < paths; ) {
+    const count = Math.min(size - (first % size), paths - first);
+    yield { low: first % SERIES, high: Math.floor(first / SERIES), count };
+    first += count;
   }
 }
 

@@ -1,64 +1,108 @@
 import { boundWithoutHits, proportionInterval, studentT, Z } from "./intervals.js";
-import { type Estimator, type Output, outputsOf } from "./simulation.js";
-import type { Moments } from "./tally.js";
+import { dot, weightedErrors } from "./replicates.js";
+import type { Sample } from "./sample.js";
+import { type Estimator, isEvent, type Output, outputsOf } from "./simulation.js";
 
-export interface Estimate {
+/** The part of an estimate that belongs in a result. */
+export interface Reported {
   readonly value: number;
   readonly stdError: number;
   readonly interval: readonly [number, number];
   readonly upperBound?: number;
 }
 
-/** How far an output's mean may be from a sample that never saw its event, or never missed it. Otherwise 0. */
-function unseen(output: Output, moments: Moments): number {
-  const mean = moments.mean(output);
-  const largest = output.indicator ? 1 : (output.largest ?? 0);
-  return mean === 0 || (output.indicator && mean === 1) ? largest * boundWithoutHits(moments.count) : 0;
+export interface Estimate extends Reported {
+  /** Each strand's share in the sampling error. Those of two estimates on common random numbers can be paired. */
+  readonly errors: readonly number[];
+  readonly degrees: number;
+  /** The part of the standard error that more paths do not shrink. */
+  readonly rounding: number;
+  /** The error that may hide behind strands that all agree, such as one path more or less in an event. */
+  readonly hidden: number;
 }
 
-/**
- * A metric and its error. The error of a nonlinear metric comes from the delta method, with the covariances of the
- * outputs that it uses. `rounding` is the backend's relative error.
- */
-export function estimate(estimator: Estimator, moments: Moments, rounding: number): Estimate {
-  const outputs = outputsOf(estimator);
-  const value = estimator(moments.mean);
+/** With fewer effective hits, a sample's own spread understates its error. */
+const TELLING_HITS = 25;
+
+const largestOf = (output: Output): number => (output.indicator ? 1 : (output.largest ?? 0));
+
+/** How far an event's mean may be from what a sample shows, because of paths that it did not see. */
+const resolution = (output: Output, { count }: Sample): number => largestOf(output) * boundWithoutHits(count);
+
+/** Whether the sample's own spread may miss an error of that size. */
+function isUnresolved(output: Output, sample: Sample): boolean {
+  if (!isEvent(output)) return false;
+  const mean = sample.mean(output);
+  if (sample.plain) return mean === 0 || (output.indicator === true && mean === 1);
+  // Evenly spread points can give every strand the same count.
+  if (!output.weight) return true;
+  const misses = output.indicator ? (1 - mean) * sample.count : sample.count;
+  return Math.min(sample.effectiveHits(output), misses) < TELLING_HITS;
+}
+
+/** The 95% limits of an event's mean. */
+function eventLimits(event: Output, sample: Sample, halfWidth: number): [number, number] {
+  const mean = sample.mean(event);
+  if (mean === 0) return [0, resolution(event, sample)];
+  if (sample.plain && event.indicator) return proportionInterval(mean, sample.count);
+  return [Math.max(mean - halfWidth, 0), event.indicator ? Math.min(mean + halfWidth, 1) : mean + halfWidth];
+}
+
+/** A metric and its error. That of a nonlinear metric comes from the delta method. */
+export function estimate(estimator: Estimator, sample: Sample): Estimate {
+  const value = estimator(sample.mean);
   const valueAt = (output: Output, mean: number): number =>
-    estimator((other) => (other.member === output.member ? mean : moments.mean(other)));
+    estimator((other) => (other.member === output.member ? mean : sample.mean(other)));
 
-  const terms = outputs.map((output) => {
-    const mean = moments.mean(output);
-    const ownError = Math.hypot(rounding * (output.magnitude?.(mean) ?? mean), unseen(output, moments) / Z);
-    const step = Math.hypot(Math.sqrt(Math.max(moments.covariance(output, output), 0)), ownError) / 8;
+  const terms = outputsOf(estimator).map((output) => {
+    const { mean, errors, degrees } = sample.replicated(output);
+    const rounding = sample.rounding * (output.magnitude?.(mean) ?? mean);
+    const unseen = isUnresolved(output, sample) ? resolution(output, sample) / Z : 0;
+    const variance = sample.plain ? Math.max(sample.covariance(output, output), 0) : dot(errors, errors);
+    const error = Math.hypot(Math.sqrt(variance), rounding, unseen);
+    const step = error / 8;
     const slope = step > 0 ? (valueAt(output, mean + step) - valueAt(output, mean - step)) / (2 * step) : 0;
-    return { output, slope, ownError };
+    const hidden = output.weight ? unseen : resolution(output, sample) / Z;
+    return { output, errors, degrees, slope, error, rounding, unseen, hidden };
   });
-  const sampling = terms.flatMap((a) => terms.map((b) => a.slope * b.slope * moments.covariance(a.output, b.output)));
-  const variance = Math.max(
-    sampling.reduce((sum, term) => sum + term, 0),
-    0,
-  );
-  const stdError = Math.hypot(Math.sqrt(variance), ...terms.map(({ slope, ownError }) => slope * ownError));
+  const propagated = (part: "rounding" | "unseen" | "hidden"): number =>
+    Math.hypot(...terms.map((term) => term.slope * term[part]));
 
-  const [only] = outputs;
-  if (only && outputs.length === 1 && (only.indicator || unseen(only, moments) > 0)) {
-    const mean = moments.mean(only);
-    const limits = only.indicator ? proportionInterval(mean, moments.count) : [0, unseen(only, moments)];
-    const [low, high] = limits.map((limit) => valueAt(only, limit)).sort((a, b) => a - b) as [number, number];
-    return { value, stdError, interval: [low, high], ...(mean === 0 && { upperBound: high }) };
+  const errors = weightedErrors(terms.map(({ slope, errors }) => [slope, errors]));
+  const variance = sample.plain
+    ? terms
+        .flatMap((a) => terms.map((b) => a.slope * b.slope * sample.covariance(a.output, b.output)))
+        .reduce((sum, term) => sum + term, 0)
+    : dot(errors, errors);
+  const rounding = propagated("rounding");
+  const stdError = Math.hypot(Math.sqrt(Math.max(variance, 0)), rounding, propagated("unseen"));
+  const degrees = Math.min(sample.count - 1, ...terms.map((term) => term.degrees));
+  const t = studentT(sample.plain ? sample.count - 1 : degrees);
+  const result = { value, stdError, errors, degrees, rounding, hidden: propagated("hidden") };
+
+  const [only, other] = terms;
+  if (!only || other || !isEvent(only.output)) {
+    return { ...result, interval: [value - t * stdError, value + t * stdError] };
   }
-  const halfWidth = studentT(moments.count - 1) * stdError;
-  return { value, stdError, interval: [value - halfWidth, value + halfWidth] };
+  const [low, high] = eventLimits(only.output, sample, t * only.error)
+    .map((limit) => valueAt(only.output, limit))
+    .sort((a, b) => a - b) as [number, number];
+  return { ...result, interval: [low, high], ...(sample.mean(only.output) === 0 && { upperBound: high }) };
 }
 
-/** A weighted sum of estimates from common random numbers, such as a change from the base, with its error. */
+/** A weighted sum of estimates from common random numbers, such as a change from the base, with its paired error. */
 export function combine(terms: readonly (readonly [weight: number, estimate: Estimate])[]): Estimate {
   const value = terms.reduce((sum, [weight, term]) => sum + weight * term.value, 0);
-  const stdError = Math.hypot(...terms.map(([weight, term]) => weight * term.stdError));
-  return { value, stdError, interval: [value - Z * stdError, value + Z * stdError] };
+  const errors = weightedErrors(terms.map(([weight, term]) => [weight, term.errors]));
+  const [rounding, hidden] = (["rounding", "hidden"] as const).map((part) =>
+    Math.hypot(...terms.map(([weight, term]) => weight * term[part])),
+  ) as [number, number];
+  const stdError = Math.hypot(Math.sqrt(dot(errors, errors)), rounding, hidden);
+  const degrees = Math.min(...terms.map(([, term]) => term.degrees));
+  const halfWidth = studentT(degrees) * stdError;
+  return { value, stdError, interval: [value - halfWidth, value + halfWidth], errors, degrees, rounding, hidden };
 }
 
-/** The part of an estimate that belongs in a result. */
-export function reported({ value, stdError, interval, upperBound }: Estimate): Estimate {
+export function reported({ value, stdError, interval, upperBound }: Reported): Reported {
   return { value, stdError, interval, ...(upperBound !== undefined && { upperBound }) };
 }

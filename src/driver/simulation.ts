@@ -7,13 +7,19 @@ import { shaders } from "../generated/shaders.js";
 export interface Output {
   /** A member of what the kernel's `simulate` returns, such as `realWorld.defaulted`. */
   readonly member: string;
-  /** Set if it is 1 when an event happens and 0 otherwise. */
+  /** Set if it is 1 when an event happens and 0 otherwise, before any weight. */
   readonly indicator?: boolean;
   /** Set if it is 0 unless an event happens: the most that it can then be. */
   readonly largest?: number;
   /** The size to which its rounding error is proportional. Left out, the mean itself. */
   readonly magnitude?: (mean: number) => number;
+  /** If the kernel has weighted it: the member that holds the path's weight. Its mean is then relative to that one's. */
+  readonly weight?: string;
+  /** Members of order 1 whose means are 0, to serve as its control variates. */
+  readonly controls?: readonly string[];
 }
+
+export const isEvent = ({ indicator, largest }: Output): boolean => indicator === true || largest !== undefined;
 
 export type Means = (output: Output) => number;
 
@@ -26,6 +32,8 @@ export interface Simulation {
   readonly bindings: Readonly<Record<string, HostValue>>;
   /** In steps of a simple walk. It sizes batches, and must not be less than the path's loop iterations. */
   readonly workPerPath: number;
+  /** How many of the Brownian motions in shaders/lib/motion.wgsl it walks. */
+  readonly motions?: number;
   readonly estimators: Readonly<Record<string, Estimator>>;
   /** For terms that are themselves estimated: the same simulation, with the terms that a pilot run suggests. */
   readonly refine?: (mean: Means) => Simulation;

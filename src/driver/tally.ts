@@ -1,86 +1,92 @@
 import type { HostValue } from "../compiler/bindings.js";
-import { ENTRY_POINT, type KernelSource } from "../compiler/source.js";
-import { type Output, outputsOf, type Simulation, shaderFiles } from "./simulation.js";
-
-/** The sample moments of a simulation's outputs. */
-export interface Moments {
-  readonly count: number;
-  mean(output: Output): number;
-  /** Of the two means, not of single paths. */
-  covariance(first: Output, second: Output): number;
-}
-
-const RANDOM_NUMBERS = shaderFiles("lib/threefry.wgsl", "lib/distributions.wgsl", "lib/random.wgsl");
+import { ENTRY_POINT } from "../compiler/source.js";
+import { isEvent, type Output, outputsOf, type Simulation } from "./simulation.js";
+import type { Technique } from "./techniques.js";
 
 /**
- * Decides which sums a kernel keeps: each output that a metric uses, and the product of any two that one metric uses.
- * The kernel sums deviations from a centre near the mean, so that float32 spends its digits on what varies.
+ * Decides which sums a kernel keeps. It sums each output's deviation from a centre near its mean, so that float32
+ * spends its digits on what varies. Plain paths add the product of any two outputs that one metric uses. With variance
+ * reduction the strands give the error, and only events add their squares, to show how many paths carried them.
  */
 export class Tally {
   readonly outputs: readonly Output[];
-  private readonly pairs: readonly string[];
+  readonly plain: boolean;
+  private readonly controlled: boolean;
+  /** The row of each sum, by its WGSL expression. */
+  private readonly rows = new Map<string, number>();
   private readonly positions: ReadonlyMap<string, number>;
 
-  constructor(estimators: Simulation["estimators"]) {
+  constructor(estimators: Simulation["estimators"], techniques: readonly Technique[]) {
+    this.plain = techniques.length === 0;
+    this.controlled = techniques.includes("control-variates");
     const groups = Object.values(estimators).map(outputsOf);
-    this.outputs = [...new Map(groups.flat().map((output) => [output.member, output])).values()];
+    const used = groups.flat().flatMap((output) => [output, ...this.controlsOf(output)]);
+    this.outputs = [...new Map(used.map((output) => [output.member, output])).values()];
     this.positions = new Map(this.outputs.map(({ member }, at) => [member, at]));
-    this.pairs = [...new Set(groups.flatMap((group) => group.flatMap((a) => group.map((b) => this.product(a, b)))))];
+    const seconds = this.plain
+      ? groups.flatMap((group) => group.flatMap((a) => group.map((b) => this.product(a, b))))
+      : this.outputs.filter(isEvent).map((event) => this.square(event));
+    const weights = this.outputs.flatMap(({ weight }) => (weight ? this.excess(weight) : []));
+    for (const sum of [...this.outputs.map((output) => this.deviation(output)), ...seconds, ...weights]) {
+      if (!this.rows.has(sum)) this.rows.set(sum, this.rows.size);
+    }
   }
 
   get size(): number {
-    return this.outputs.length + this.pairs.length;
+    return this.rows.size;
   }
 
-  /** The model's kernel, with the random numbers before it and the entry point after it. */
-  kernel({ files, constants = {} }: KernelSource): KernelSource {
-    const deviations = this.outputs.map((_, at) => `d${at}`);
-    const text = `struct Centres { ${deviations.map((name) => `${name}: f32`)} }
+  get entryPoint(): string {
+    const define = ({ member, weight }: Output, at: number): string =>
+      `  let d${at} = outputs.${member} - centres.d${at}${weight ? ` * outputs.${weight}` : ""};`;
+    return `struct Centres { ${this.outputs.map((_, at) => `d${at}: f32`)} }
 @group(0) @binding(1) var<uniform> centres: Centres;
 
 fn ${ENTRY_POINT}(path: vec2u) -> array<f32, ${this.size}> {
   let outputs = simulate(path);
-${this.outputs.map(({ member }, at) => `  let d${at} = outputs.${member} - centres.d${at};`).join("\n")}
-  return array(${[...deviations, ...this.pairs].join(", ")});
+${this.outputs.map(define).join("\n")}
+  return array(${[...this.rows.keys()].join(", ")});
 }`;
-    return { files: [...RANDOM_NUMBERS, ...files, { name: "tally.wgsl", text }], constants };
   }
 
-  /** An indicator keeps a centre of 0, so that its sums are exact counts. */
-  centres(pilot?: Moments): number[] {
-    const centres = this.outputs.map((output) => (pilot && !output.indicator ? Math.fround(pilot.mean(output)) : 0));
-    return centres.map((centre) => (Number.isFinite(centre) ? centre : 0));
+  controlsOf({ controls = [], weight }: Output): Output[] {
+    return this.controlled ? controls.map((member) => ({ member, weight })) : [];
+  }
+
+  /** An indicator of 0 or 1 keeps a centre of 0, so that its sums are exact counts. */
+  centres(pilotMean?: (output: Output) => number): number[] {
+    return this.outputs.map((output) => {
+      const centre = pilotMean && (output.weight || !output.indicator) ? Math.fround(pilotMean(output)) : 0;
+      return Number.isFinite(centre) ? centre : 0;
+    });
   }
 
   binding(centres: readonly number[]): HostValue {
     return Object.fromEntries(centres.map((centre, at) => [`d${at}`, centre]));
   }
 
-  moments(sums: Float64Array, count: number, centres: readonly number[]): Moments {
-    const overflow = this.outputs.find(
-      (a) => !Number.isFinite(sums[this.outputs.length + this.pairs.indexOf(this.product(a, a))]),
-    );
-    if (overflow) {
-      const remedy = "The terms are too extreme for this backend's precision; the f64 backend has a wider range.";
-      throw new Error(`The simulated ${overflow.member} is not a finite number. ${remedy}`);
-    }
-    const deviation = (output: Output): number => sums[this.position(output)]! / count;
-    return {
-      count,
-      mean: (output) => centres[this.position(output)]! + deviation(output),
-      covariance: (a, b) => {
-        const products = sums[this.outputs.length + this.pairs.indexOf(this.product(a, b))]!;
-        return (products / count - deviation(a) * deviation(b)) / (count - 1);
-      },
-    };
-  }
-
-  private position({ member }: Output): number {
+  position({ member }: Output): number {
     return this.positions.get(member)!;
   }
 
-  private product(a: Output, b: Output): string {
-    const [first, second] = [this.position(a), this.position(b)];
-    return `d${Math.min(first, second)} * d${Math.max(first, second)}`;
+  /** The row of one of the expressions below. */
+  row(sum: string): number {
+    return this.rows.get(sum)!;
+  }
+
+  deviation(output: Output): string {
+    return `d${this.position(output)}`;
+  }
+
+  product(a: Output, b: Output): string {
+    return [this.deviation(a), this.deviation(b)].sort().join(" * ");
+  }
+
+  square({ member }: Output): string {
+    return `outputs.${member} * outputs.${member}`;
+  }
+
+  excess(weight: string): string {
+    return `outputs.${weight} - 1.0`;
   }
 }

@@ -1,5 +1,6 @@
 import type * as z from "zod";
 import type { Simulation } from "../driver/simulation.js";
+import type { Repertoire, Technique } from "../driver/techniques.js";
 import type { examples } from "../generated/examples.js";
 
 /** Everything that the rest of the program knows about a model. */
@@ -14,6 +15,7 @@ export interface Model<Scenario> {
   missingFor(metric: string): string | undefined;
   /** Leaves out a metric that has no formula. */
   exact(scenario: Scenario, metrics: readonly string[]): Record<string, number>;
-  /** Does only the work that these metrics need. */
-  simulation(scenario: Scenario, metrics: readonly string[]): Simulation;
+  repertoire(scenario: Scenario): Repertoire;
+  /** Does only the work that these metrics need. The techniques are among those offered. */
+  simulation(scenario: Scenario, metrics: readonly string[], techniques: readonly Technique[]): Simulation;
 }

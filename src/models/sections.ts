@@ -1,7 +1,10 @@
 // The parts of a scenario that every model shares.
 import * as z from "zod";
-import { choice, count, section, type Written } from "../io/fields.js";
+import { LEAST_PATHS, TECHNIQUES } from "../driver/techniques.js";
+import { count, fraction, number, section, type Written } from "../io/fields.js";
+import { didYouMean } from "../io/nearest.js";
 import { readNumeral } from "../io/numerals.js";
+import { rule } from "../io/rule.js";
 import { optimize } from "../optimize/schema.js";
 import { stress } from "../stress/schema.js";
 
@@ -34,13 +37,64 @@ const seed = z
   .preprocess(readSeed, z.union([numericSeed, z.string().regex(/\S/, seedError)], seedError))
   .meta({ description: "Chooses the random numbers. A number or any text." });
 
-const simulation = section("How the paths are sampled.", {
-  paths: count("The paths to simulate.", { min: 2, max: 2 ** 40 }).default(2 ** 20),
+const WORDS = ["auto", "none"] as const;
+
+/** One technique needs no brackets. */
+const readTechniques = (written: unknown): unknown =>
+  TECHNIQUES.some((name) => name === written) ? [written] : written;
+
+function techniquesError({ input }: { input?: unknown }): string {
+  const unknown = [input].flat().find((name) => !TECHNIQUES.some((known) => known === name));
+  const advice = didYouMean(unknown, Array.isArray(input) ? TECHNIQUES : [...WORDS, ...TECHNIQUES]);
+  return `expected auto, none, or a list of any of ${TECHNIQUES.join(", ")}.${advice}`;
+}
+
+const varianceReduction = z
+  .preprocess(readTechniques, z.union([z.literal(WORDS), z.array(z.literal(TECHNIQUES))], { error: techniquesError }))
+  .meta({ description: `The variance reduction to apply: auto, none, or a list of any of ${TECHNIQUES.join(", ")}.` });
+
+/** A bare percentage is relative, and a bare number absolute. */
+function readTolerance(written: unknown): unknown {
+  if (typeof written !== "string" && typeof written !== "number") return written;
+  return readNumeral(String(written))?.percent ? { relative: written } : { absolute: written };
+}
+
+const tolerance = z.preprocess(
+  readTolerance,
+  section("Stop once every metric's 95% interval is this close to its estimate, by either measure.", {
+    absolute: number("In each metric's own unit.", { above: 0 }).optional(),
+    relative: fraction("As a share of the estimate.", { above: 0, max: 1 }).optional(),
+  }).refine(({ absolute, relative }) => (absolute ?? relative) !== undefined, {
+    error: "expected absolute, relative or both.",
+  }),
+);
+
+const fields = section("How the paths are sampled.", {
+  paths: count("The paths to simulate, unless there is a tolerance or a time budget.", {
+    min: 2,
+    max: 2 ** 40,
+  }).default(2 ** 20),
   seed: seed.default(1),
   steps: count("Time steps to maturity; left out, no grid is used.", { min: 1, max: 1_000_000 }).optional(),
   threads: count("CPU threads; left out, one for each core.", { min: 1, max: 1024 }).optional(),
-  varianceReduction: choice("The variance reduction to apply.", ["auto", "none"]).default("auto"),
-}).prefault({});
+  varianceReduction: varianceReduction.default("auto"),
+  tolerance: tolerance.optional(),
+  timeBudget: number("Stop after this long.", { above: 0 }, "a number of seconds").optional(),
+  maxPaths: count("With a tolerance or a time budget, the most paths to use; left out, 2^30.", {
+    min: LEAST_PATHS,
+    max: 2 ** 40,
+  }).optional(),
+});
+
+const simulation = fields
+  .check(
+    rule<z.output<typeof fields>>("paths", ["varianceReduction"], ({ paths, varianceReduction }) =>
+      typeof varianceReduction === "object" && varianceReduction.length > 0 && paths < LEAST_PATHS
+        ? `expected at least ${LEAST_PATHS}, since variance reduction takes its error from 32 replicates.`
+        : undefined,
+    ),
+  )
+  .prefault({});
 
 /** The last fields of every scenario. */
 export const studySections = { simulation, optimize, stress };

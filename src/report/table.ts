@@ -1,4 +1,5 @@
 // Results as text for a terminal.
+import type { StopReason } from "../driver/stopping.js";
 import type { ExactResult, MetricResult, RunRecord, RunResult } from "../results.js";
 import { columns } from "./columns.js";
 import { grouped, toDigits, toErrorOf, toUpperBound } from "./numbers.js";
@@ -21,10 +22,24 @@ function estimateRow([name, metric]: [string, MetricResult]): string[] {
   return [name, format(value), range, exact === undefined ? "" : format(exact), distance(metric)];
 }
 
-export function runLine({ backend, device, paths, steps, seed, seconds }: RunRecord): string {
+const stops: Record<StopReason, string> = {
+  tolerance: "Stopped at the tolerance.",
+  timeBudget: "Stopped at the time budget.",
+  maxPaths: "Stopped at simulation.maxPaths.",
+  rounding: "Stopped, since this backend's rounding is coarser than the tolerance.",
+};
+
+function stopLine({ stoppedBy, outsideTolerance }: RunRecord): string {
+  const missed = outsideTolerance ? ` NOT within the tolerance: ${outsideTolerance.join(", ")}.` : "";
+  return stoppedBy ? `${stops[stoppedBy]}${missed}\n` : "";
+}
+
+export function runLine(run: RunRecord): string {
+  const { backend, device, paths, steps, seed, varianceReduction, seconds } = run;
   const grid = steps === undefined ? "no time grid" : `${grouped(steps)} ${steps === 1 ? "step" : "steps"}`;
   const sample = `${grouped(paths)} paths, ${grid}, seed ${JSON.stringify(seed)}`;
-  return `${backend} (${device}): ${sample}, ${seconds.toFixed(2)} s\n`;
+  const techniques = `Variance reduction: ${varianceReduction.join(", ") || "none"}.\n`;
+  return `${techniques}${stopLine(run)}${backend} (${device}): ${sample}, ${seconds.toFixed(2)} s\n`;
 }
 
 export function estimateTable(metrics: RunResult["metrics"]): string {

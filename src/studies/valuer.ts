@@ -3,7 +3,9 @@ import { openBackend } from "../backends/node/open.js";
 import { unlessAborted } from "../driver/batches.js";
 import type { Estimate } from "../driver/estimate.js";
 import type { Watch } from "../driver/progress.js";
-import { simulate } from "../driver/simulate.js";
+import { type Sampling, simulate } from "../driver/simulate.js";
+import { meets } from "../driver/stopping.js";
+import { chooseTechniques } from "../driver/techniques.js";
 import { InputError } from "../errors.js";
 import { modelOf, type Scenario } from "../models/registry.js";
 import type { RunRecord } from "../results.js";
@@ -29,6 +31,17 @@ export interface Valuer {
   record(): RunRecord;
 }
 
+/** With a tolerance or a time budget, unless `simulation.maxPaths` says otherwise. */
+const MAX_PATHS = 2 ** 30;
+
+/** What a scenario's `simulation` section asks of the driver. */
+export function samplingOf(scenario: Scenario): Sampling {
+  const { seed, tolerance, timeBudget, maxPaths = MAX_PATHS, varianceReduction } = scenario.simulation;
+  const paths = tolerance || timeBudget ? maxPaths : scenario.simulation.paths;
+  const techniques = chooseTechniques(varianceReduction, modelOf(scenario).repertoire(scenario), paths);
+  return { paths, seed, techniques, tolerance, timeBudget };
+}
+
 /** Opens a backend and values the base. Progress is reported for the base alone. */
 export async function openValuer(base: Scenario, names: readonly string[], options: BackendOptions): Promise<Valuer> {
   const started = performance.now();
@@ -39,17 +52,33 @@ export async function openValuer(base: Scenario, names: readonly string[], optio
     );
   }
   signal?.throwIfAborted();
-  const { paths, seed, steps, threads } = base.simulation;
+  const { seed, steps, threads } = base.simulation;
+  const model = modelOf(base);
+  const sampling = samplingOf(base);
   const backend = await unlessAborted(openBackend(choice, threads), signal);
-  const value = (scenario: Scenario, metrics = names, watch: Watch = { signal }): Promise<Estimates> =>
-    simulate(modelOf(scenario).simulation(scenario, metrics), backend, { paths, seed }, watch);
+  const simulation = model.simulation(base, names, sampling.techniques);
+  const { estimates, paths, stoppedBy } = await simulate(simulation, backend, sampling, options);
+  const { tolerance } = sampling;
+  const outsideTolerance = tolerance ? names.filter((name) => !meets(estimates[name]!, tolerance)) : [];
   return {
-    base: await value(base, names, options),
-    value,
-    concurrency: backend.concurrency,
-    record: () => {
-      const seconds = (performance.now() - started) / 1000;
-      return { backend: backend.name, device: backend.device, paths, seed, ...(steps && { steps }), seconds };
+    base: estimates,
+    async value(scenario, metrics = names) {
+      const { offered } = model.repertoire(scenario);
+      const techniques = sampling.techniques.filter((technique) => offered.includes(technique));
+      const variation = model.simulation(scenario, metrics, techniques);
+      return (await simulate(variation, backend, { paths, seed, techniques }, { signal })).estimates;
     },
+    concurrency: backend.concurrency,
+    record: () => ({
+      backend: backend.name,
+      device: backend.device,
+      paths,
+      seed,
+      ...(steps && { steps }),
+      varianceReduction: sampling.techniques,
+      ...(stoppedBy && { stoppedBy }),
+      ...(outsideTolerance.length > 0 && { outsideTolerance }),
+      seconds: (performance.now() - started) / 1000,
+    }),
   };
 }

@@ -1,6 +1,7 @@
 import { simulate } from "../../dist/driver/simulate.js";
 import { exact, withFields } from "../../dist/index.js";
 import { modelOf } from "../../dist/models/registry.js";
+import { samplingOf } from "../../dist/studies/valuer.js";
 import { changed } from "../analytic/contracts.js";
 
 /** The example scenario with some fields changed, and no variance reduction unless one is named. */
@@ -8,8 +9,10 @@ export function scenarioWith(fields = {}) {
   return withFields({ model: "early-warning", ...changed() }, { "simulation.varianceReduction": "none", ...fields });
 }
 
-export function estimates(backend, scenario, metrics = modelOf(scenario).metricNames(scenario)) {
-  return simulate(modelOf(scenario).simulation(scenario, metrics), backend, scenario.simulation);
+export async function estimates(backend, scenario, metrics = modelOf(scenario).metricNames(scenario)) {
+  const sampling = samplingOf(scenario);
+  const simulation = modelOf(scenario).simulation(scenario, metrics, sampling.techniques);
+  return (await simulate(simulation, backend, sampling)).estimates;
 }
 
 /** Describes each estimate that is further from its reference than 5 standard errors of their difference. */

@@ -21,7 +21,11 @@ interface WasmExports {
 }
 
 /** With one path in each strand, the sums that `run` keeps are the paths' own outputs. */
-function pathByPath({ low, high, count }: PathRange, sums: Float32Array | Float64Array, run: WasmExports["run"]): Float64Array {
+function pathByPath(
+  { low, high, count }: PathRange,
+  sums: Float32Array | Float64Array,
+  run: WasmExports["run"],
+): Float64Array {
   const outputs = sums.length / STRANDS;
   const values = new Float64Array(count * outputs);
   for (let path = 0; path < count; path++) {

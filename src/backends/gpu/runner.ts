@@ -149,7 +149,10 @@ class GpuRunner implements Runner {
     const create = (size: number, usage: number): GPUBuffer => this.device.createBuffer({ size, usage });
     const bytes = 4 * invocations * (this.code.outputs + 1);
     const batch = create(32, UNIFORM | COPY_DST);
-    const [partial, reduced] = [create(bytes, STORAGE | COPY_SRC), create((bytes / invocations) * reducedWidth(invocations), STORAGE | COPY_SRC)];
+    const [partial, reduced] = [
+      create(bytes, STORAGE | COPY_SRC),
+      create((bytes / invocations) * reducedWidth(invocations), STORAGE | COPY_SRC),
+    ];
     const entries = [batch, partial, reduced].map((buffer, binding) => ({ binding, resource: { buffer } }));
     const group = this.device.createBindGroup({ layout: this.batchLayout, entries });
     return { invocations, batch, partial, reduced, readable: create(bytes, MAP_READ | COPY_DST), group };

@@ -22,10 +22,14 @@ export function estimators(scenario: EarlyWarningScenario, setting: Setting): Re
   const conditioning =
     2 + Math.abs(carried) + maturity * Math.max(...Object.values(realWorld).map((r) => Math.abs(r.drift)));
   const payoff = (member: string): Output => ({ member, magnitude: (mean) => conditioning * Math.max(mean, 1) });
+  // A small chance is the exponential of a large number, and inherits its absolute error.
+  const smallness = (mean: number): number =>
+    Math.abs(mean) * (conditioning - 2 * Math.log(Math.min(Math.abs(mean) || 1, 1)));
+  const event = (member: string): Output => ({ member, indicator: true, magnitude: smallness });
   const onEvent = (member: string, amount: number): Output => ({
     member,
     largest: (amount / assets) * Math.max(Math.exp(-carried), 1),
-    magnitude: (mean) => conditioning * mean,
+    magnitude: smallness,
   });
   const utility = (member: string, of: Utility, leverage: number): Output => ({
     member,
@@ -45,7 +49,7 @@ export function estimators(scenario: EarlyWarningScenario, setting: Setting): Re
     (mean) =>
       mean(output) + (contract.participation === "fair" ? sign * toFairRate(mean) * mean({ member: slope }) : 0);
 
-  const defaulted: Output = { member: "realWorld.defaulted", indicator: true };
+  const defaulted = event("realWorld.defaulted");
   const policyholderUtility = atRate(
     utility("realWorld.policyholderUtility", policyholder, 1),
     "realWorld.policyholderUtilitySlope",
@@ -65,7 +69,7 @@ export function estimators(scenario: EarlyWarningScenario, setting: Setting): Re
   return {
     defaultProbability: (mean) => mean(defaulted),
     annualDefaultProbability: (mean) => -Math.expm1(Math.log1p(-Math.min(mean(defaulted), 1)) / maturity) + 0,
-    warningProbability: (mean) => (warning ? mean({ member: "realWorld.warned", indicator: true }) : 0),
+    warningProbability: (mean) => (warning ? mean(event("realWorld.warned")) : 0),
     certaintyEquivalent,
     certaintyEquivalentPerPremium: (mean) => certaintyEquivalent(mean) / (premium + injectionValue(mean)),
     expectedEquityPayoff: (mean) =>

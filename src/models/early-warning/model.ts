@@ -1,5 +1,6 @@
 import { exactEarlyWarning } from "../../analytic/early-warning.js";
 import type { Model } from "../model.js";
+import { repertoire } from "./kernels.js";
 import { type EarlyWarningScenario, earlyWarningSchema } from "./schema.js";
 import { earlyWarningSimulation } from "./simulation.js";
 
@@ -25,5 +26,6 @@ export const earlyWarning: Model<EarlyWarningScenario> = {
   metricNames: ({ owner }) => METRICS.filter((name) => owner || name !== "equityExpectedUtility"),
   missingFor: (metric) => (metric === "equityExpectedUtility" ? "owner.riskAversion" : undefined),
   exact: exactEarlyWarning,
-  simulation: (scenario, metrics) => earlyWarningSimulation(scenario, metrics),
+  repertoire,
+  simulation: earlyWarningSimulation,
 };

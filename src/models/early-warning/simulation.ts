@@ -1,20 +1,24 @@
-import { outputsOf, type Simulation, shaderFiles } from "../../driver/simulation.js";
+import { type Estimator, type Output, outputsOf, type Simulation } from "../../driver/simulation.js";
+import type { Technique } from "../../driver/techniques.js";
 import { Utility } from "../utility.js";
+import { likeliestDescent } from "./aim.js";
 import { estimators } from "./estimators.js";
+import { branches, chooseKernel } from "./kernels.js";
 import { measureOf } from "./regimes.js";
 import type { EarlyWarningScenario } from "./schema.js";
 
-const COMMON = shaderFiles("lib/bridge.wgsl", "lib/utility.wgsl", "early-warning/contract.wgsl");
-const GRID_FREE = [...COMMON, ...shaderFiles("early-warning/grid-free.wgsl")];
-const WALK = [...COMMON, ...shaderFiles("early-warning/walk.wgsl")];
-
-/** The work of a path's events and payoffs, in steps. */
-const WORK_WITHOUT_STEPS = 8;
+/** An output with the controls, and the weight if there is one, of the ledger that holds it. */
+function inLedger(output: Output, weighted: boolean): Output {
+  const [ledger] = output.member.split(".");
+  const controls = [..."xyzw"].map((part) => `${ledger}.controls.${part}`);
+  return { ...output, controls, ...(weighted && { weight: `${ledger}.weight` }) };
+}
 
 /** For a fair contract, `guess` is the participation rate to simulate at. */
 export function earlyWarningSimulation(
   scenario: EarlyWarningScenario,
   metrics: readonly string[],
+  techniques: readonly Technique[],
   guess = 0.5,
 ): Simulation {
   const { market, contract, warning, default: ruin, simulation } = scenario;
@@ -30,8 +34,14 @@ export function earlyWarningSimulation(
   const owner = new Utility(scenario.owner?.riskAversion ?? 0, references[1] * inMoney);
 
   const realWorld = measureOf(scenario, market.drift);
+  const riskNeutral = measureOf(scenario, market.rate);
   const all = estimators(scenario, { realWorld, policyholder, owner, participation });
-  const wanted = Object.fromEntries(metrics.map((name) => [name, all[name]!]));
+  const weighted = branches(techniques);
+  const estimator =
+    (name: string): Estimator =>
+    (mean) =>
+      all[name]!((output) => mean(inLedger(output, weighted)));
+  const wanted = Object.fromEntries(metrics.map((name) => [name, estimator(name)]));
   const members = Object.values(wanted)
     .flatMap(outputsOf)
     .map(({ member }) => member);
@@ -40,7 +50,7 @@ export function earlyWarningSimulation(
 
   const terms = {
     realWorld,
-    riskNeutral: measureOf(scenario, market.rate),
+    riskNeutral,
     premium,
     participation,
     maturity,
@@ -50,17 +60,21 @@ export function earlyWarningSimulation(
     liquidationLoss: (ruin.barrier * ruin.liquidationCost) / assets,
     steps: simulation.steps ?? 0,
     preferences: [policyholder.power, Math.log(references[0]), owner.power, Math.log(references[1])],
+    aims: [realWorld, riskNeutral].map((measure) => (weighted ? likeliestDescent(measure, maturity).drift : 0)),
   };
   return {
-    source: {
-      files: simulation.steps ? WALK : GRID_FREE,
-      constants: { HAS_WARNING: warning !== undefined, ...(simulation.steps && measures) },
-    },
+    ...chooseKernel(scenario, techniques, measures),
     bindings: { terms },
-    workPerPath: WORK_WITHOUT_STEPS + terms.steps,
+    motions: simulation.steps ? 1 : 0,
     estimators: wanted,
     refine: uses("riskNeutral.bonusOption")
-      ? (mean) => earlyWarningSimulation(scenario, metrics, Math.min(Math.max(all.participation!(mean), 0), 1))
+      ? (mean) =>
+          earlyWarningSimulation(
+            scenario,
+            metrics,
+            techniques,
+            Math.min(Math.max(estimator("participation")(mean), 0), 1),
+          )
       : undefined,
   };
 }

@@ -1,0 +1,48 @@
+/** Estimates whose error shows in the spread between independent replicates. */
+
+export interface Replicated {
+  readonly mean: number;
+  /** Each replicate's share in the error of the mean: their squares add up to its variance. */
+  readonly errors: readonly number[];
+  readonly degrees: number;
+}
+
+export const dot = (a: readonly number[], b: readonly number[]): number =>
+  a.reduce((sum, value, at) => sum + value * b[at]!, 0);
+
+export function weightedErrors(terms: readonly (readonly [weight: number, errors: readonly number[]])[]): number[] {
+  const sums: number[] = [];
+  for (const [weight, errors] of terms) {
+    for (let at = 0; at < errors.length; at++) sums[at] = (sums[at] ?? 0) + weight * errors[at]!;
+  }
+  return sums;
+}
+
+/** Less the multiple of `control` that explains most of its errors. */
+function explained(target: Replicated, control: Replicated): Replicated {
+  const weight = dot(target.errors, control.errors) / dot(control.errors, control.errors);
+  const errors = target.errors.map((error, at) => error - weight * control.errors[at]!);
+  return { mean: target.mean - weight * control.mean, errors, degrees: target.degrees - 1 };
+}
+
+/** A control further than this many standard errors from 0 has missed a rare event, and would mislead. */
+const STRAY = 6;
+
+/**
+ * Regresses on controls whose true means are 0, and returns the intercept (Lavenberg and Welch 1981). The errors
+ * include that of the fitted weights. A control that varies by less than `noise` is left out.
+ */
+export function withControls(target: Replicated, controls: readonly Replicated[], noise: number): Replicated {
+  const basis: Replicated[] = [];
+  let leverage = 0;
+  for (const control of controls) {
+    const novel = basis.reduce(explained, control);
+    const variance = dot(novel.errors, novel.errors);
+    if (variance <= noise ** 2 || novel.mean ** 2 > STRAY ** 2 * variance) continue;
+    basis.push(novel);
+    leverage += novel.mean ** 2 / variance;
+  }
+  const { mean, errors, degrees } = basis.reduce(explained, target);
+  const inflation = Math.sqrt((target.degrees + leverage) / degrees);
+  return { mean, errors: errors.map((error) => inflation * error), degrees };
+}

@@ -1,0 +1,64 @@
+/** Which shaders simulate a scenario, and which variance reduction suits it. */
+import type { KernelSource } from "../../compiler/source.js";
+import { shaderFiles } from "../../driver/simulation.js";
+import { type Repertoire, TECHNIQUES, type Technique } from "../../driver/techniques.js";
+import { likeliestDescent } from "./aim.js";
+import { measureOf } from "./regimes.js";
+import type { EarlyWarningScenario } from "./schema.js";
+
+const COMMON = shaderFiles("lib/bridge.wgsl", "lib/utility.wgsl", "early-warning/contract.wgsl");
+const GRID_FREE = shaderFiles("early-warning/grid-free.wgsl");
+const WALK = shaderFiles("lib/motion.wgsl", "early-warning/walk.wgsl");
+const GRID_FREE_BRANCHES = shaderFiles("early-warning/branches.wgsl", "early-warning/grid-free-leg.wgsl");
+const WALKED_BRANCHES = shaderFiles("lib/motion.wgsl", "early-warning/branches.wgsl", "early-warning/walked-leg.wgsl");
+
+/** The work of a path's events and payoffs, and of placing a motion's knots, in steps. */
+const [EVENT_WORK, KNOT_WORK] = [8, 16];
+
+export interface KernelChoice {
+  readonly source: KernelSource;
+  readonly workPerPath: number;
+}
+
+/** Whether each path has weighted branches. */
+export const branches = (techniques: readonly Technique[]): boolean =>
+  techniques.includes("conditional") || techniques.includes("importance-sampling");
+
+/** `measures` says which of the two the metrics need. */
+export function chooseKernel(
+  { warning, simulation: { steps } }: EarlyWarningScenario,
+  techniques: readonly Technique[],
+  measures: Readonly<Record<"REAL_WORLD" | "RISK_NEUTRAL", boolean>>,
+): KernelChoice {
+  const HAS_WARNING = warning !== undefined;
+  const walkWork = steps ? steps + (techniques.includes("sobol") ? KNOT_WORK : 0) : 0;
+  if (!branches(techniques)) {
+    const constants = { HAS_WARNING, ...(steps && measures) };
+    return {
+      source: { files: [...COMMON, ...(steps ? WALK : GRID_FREE)], constants },
+      workPerPath: EVENT_WORK + walkWork,
+    };
+  }
+  const [CONDITIONAL, IMPORTANCE] = [techniques.includes("conditional"), techniques.includes("importance-sampling")];
+  const walks = (IMPORTANCE ? 5 : 2) * (CONDITIONAL ? 2 : 1) * Object.values(measures).filter(Boolean).length;
+  return {
+    source: {
+      files: [...COMMON, ...(steps ? WALKED_BRANCHES : GRID_FREE_BRANCHES)],
+      constants: { HAS_WARNING, CONDITIONAL, IMPORTANCE },
+    },
+    workPerPath: 3 * EVENT_WORK + walks * walkWork,
+  };
+}
+
+/** A finer grid leaves so little to a step's bridge that its chance of crossing is nearly an indicator. */
+const FEW_STEPS = 16;
+
+/** Of a default that about one path in a thousand meets. Branches then repay their several walks. */
+const RARE = 5.5;
+
+export function repertoire(scenario: EarlyWarningScenario): Repertoire {
+  const { steps = 0 } = scenario.simulation;
+  if (steps <= FEW_STEPS) return { offered: TECHNIQUES, best: ["conditional", "sobol", "importance-sampling"] };
+  const { rarity } = likeliestDescent(measureOf(scenario, scenario.market.drift), scenario.contract.maturity);
+  return { offered: TECHNIQUES, best: rarity > RARE ? ["sobol", "importance-sampling"] : ["sobol"] };
+}
