@@ -9,7 +9,7 @@ const bin: string = JSON.parse(readFileSync("package.json", "utf8")).bin.plimsol
 
 /** Runs Node to its end and returns its standard output. */
 export async function node(args: readonly string[], env: NodeJS.ProcessEnv = process.env): Promise<string> {
-  return (await promisify(execFile)(process.execPath, args, { env })).stdout;
+  return (await promisify(execFile)(process.execPath, args, { env, maxBuffer: Number.POSITIVE_INFINITY })).stdout;
 }
 
 export async function plimsoll<Result>(args: readonly string[], env?: NodeJS.ProcessEnv): Promise<Result> {

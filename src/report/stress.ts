@@ -93,9 +93,13 @@ function reverseLine({
 }: ReverseStress): string {
   const target = toDigits(limit);
   if (!attained) return `The search of ${field} for ${metric} = ${target} failed. ${error}\n`;
-  if (root) return `${metric} reaches ${target} at ${field} = ${figure(root)}, where it is ${figure(attained)}.\n`;
-  const range = searched.map((end) => toDigits(end, DIFFERENCE_DIGITS)).join(" to ");
-  const closest = `The nearest is ${figure(attained)}, at ${toDigits(nearest, DIFFERENCE_DIGITS)}.`;
+  if (root) {
+    const place =
+      attained.stdError && !root.stdError ? `${toDigits(root.value, DIFFERENCE_DIGITS)} (error unknown)` : figure(root);
+    return `${metric} reaches ${target} at ${field} = ${place}, where it is ${figure(attained)}.\n`;
+  }
+  const range = searched.map((end) => toDigits(end)).join(" to ");
+  const closest = `The nearest is ${figure(attained)}, at ${toDigits(nearest)}.`;
   return `${metric} does not reach ${target} for ${field} from ${range}. ${closest}\n`;
 }
 

@@ -13,7 +13,7 @@ interface CaseColumn extends ColumnKind {
 }
 
 const labels = ["name", "case", "stress", "scenario", "label"];
-const remarks = ["note", "notes", "comment", "comments", "description"];
+const remarks = ["note", "notes", "comment", "comments", "remark", "remarks", "description"];
 const operationFirst = new RegExp(`^(${operations.join("|")})[\\s:_]+(.+)$`, "i");
 const literals = new Map<unknown, unknown>([
   ["null", null],

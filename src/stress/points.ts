@@ -37,9 +37,7 @@ export function tidied(value: number, size = value): number {
 
 export function axisLength({ values, from, to, step, points }: Range): number {
   // The allowance keeps the last value of a range that its step divides, whatever the rounding.
-  return (
-    values?.length ?? points ?? Math.floor(((numberOf(to) - numberOf(from)) / numberOf(step)) * (1 + 1e-12) + 1e-9) + 1
-  );
+  return values?.length ?? points ?? Math.floor((numberOf(to) - numberOf(from)) / numberOf(step) + 1e-6) + 1;
 }
 
 export function gridSize(grid: StressSection["grid"] = {}): number {

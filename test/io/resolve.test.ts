@@ -73,7 +73,11 @@ describe("a bad value", () => {
     ["simulation.paths", 1e30, "is 1e+30; expected a whole number from 2 to 1_099_511_627_776."],
     ["simulation.seed", "", 'is ""; expected a number or any text.'],
     ["simulation.seed", 2 ** 60, "is 1152921504606847000; a number this long has lost digits. Give the seed as text."],
-    ["simulation.varianceReduction", "non", 'is "non"; expected auto, none, or a list of any of antithetic, control-variates, conditional, sobol, importance-sampling. Did you mean none?'],
+    [
+      "simulation.varianceReduction",
+      "non",
+      'is "non"; expected auto, none, or a list of any of antithetic, control-variates, conditional, sobol, importance-sampling. Did you mean none?',
+    ],
     ["formatVersion", 2, "is 2; this release of Plimsoll reads format 1 only. Upgrade Plimsoll to use this file."],
   ])("%s: %j", (field, value, message) => {
     expect(refusal(() => withFields(base, { [field]: value }))).toBe(`${field} ${message}`);
