@@ -13,7 +13,7 @@ export interface SimulationOptions {
   readonly monitoring?: "continuous" | "grid";
 }
 
-function randomSource(seed: string): Random {
+export function randomSource(seed: string): Random {
   const generator = seedrandom(seed);
   const uniform = () => 1 - generator();
   return { uniform, normal: () => Math.sqrt(-2 * Math.log(uniform())) * Math.cos(2 * Math.PI * uniform()) };

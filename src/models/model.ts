@@ -1,4 +1,5 @@
 import type * as z from "zod";
+import type { Estimate } from "../driver/estimate.js";
 import type { Simulation } from "../driver/simulation.js";
 import type { Repertoire, Technique } from "../driver/techniques.js";
 import type { examples } from "../generated/examples.js";
@@ -15,7 +16,13 @@ export interface Model<Scenario> {
   missingFor(metric: string): string | undefined;
   /** Leaves out a metric that has no formula. */
   exact(scenario: Scenario, metrics: readonly string[]): Record<string, number>;
+  /** The scenario's fields that leave it with no formula. */
+  withoutFormula?(scenario: Scenario): string[];
+  /** The time steps that are walked, where the model needs a grid even without `simulation.steps`. */
+  steps?(scenario: Scenario): number | undefined;
   repertoire(scenario: Scenario): Repertoire;
   /** Does only the work that these metrics need. The techniques are among those offered. */
   simulation(scenario: Scenario, metrics: readonly string[], techniques: readonly Technique[]): Simulation;
+  /** Throws an InfeasibleError if the estimates show that terms found by simulation have no solution. */
+  checkFeasible?(estimates: Readonly<Record<string, Estimate>>): void;
 }

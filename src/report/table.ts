@@ -43,7 +43,8 @@ export function runLine(run: RunRecord): string {
 }
 
 export function estimateTable(metrics: RunResult["metrics"]): string {
-  const heading = ["metric", "estimate", "95% interval", "exact", "distance"];
+  const compared = Object.values(metrics).some(({ exact }) => exact !== undefined);
+  const heading = ["metric", "estimate", "95% interval", ...(compared ? ["exact", "distance"] : [])];
   return columns([heading, ...Object.entries(metrics).map(estimateRow)], [4]);
 }
 

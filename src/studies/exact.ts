@@ -1,5 +1,6 @@
+import { InputError } from "../errors.js";
 import { resolveScenario } from "../io/resolve.js";
-import { modelOf, type ScenarioInput } from "../models/registry.js";
+import { modelOf, type Scenario, type ScenarioInput } from "../models/registry.js";
 import type { ExactResult } from "../results.js";
 import { chooseMetrics } from "./metrics.js";
 
@@ -8,12 +9,23 @@ export interface ExactOptions {
   readonly metrics?: readonly string[];
 }
 
-/** The analytic values of a scenario. */
-export function exact(input: ScenarioInput, options: ExactOptions = {}): ExactResult {
-  const scenario = resolveScenario(input);
-  const values = Object.entries(modelOf(scenario).exact(scenario, chooseMetrics(scenario, options.metrics)));
+/** Leaves out the metrics that have no formula. */
+export function exactMetrics(scenario: Scenario, names: readonly string[]): ExactResult["metrics"] {
+  const values = Object.entries(modelOf(scenario).exact(scenario, names));
   const overflow = values.find(([, value]) => !Number.isFinite(value));
   if (overflow) throw new Error(`The exact ${overflow[0]} is beyond the range of double precision.`);
-  const metrics = Object.fromEntries(values.map(([name, value]) => [name, { value }]));
+  return Object.fromEntries(values.map(([name, value]) => [name, { value }]));
+}
+
+/** The analytic values of a scenario. One that has none is an InputError. */
+export function exact(input: ScenarioInput, options: ExactOptions = {}): ExactResult {
+  const scenario = resolveScenario(input);
+  const names = chooseMetrics(scenario, options.metrics);
+  const metrics = exactMetrics(scenario, names);
+  if (Object.keys(metrics).length === 0) {
+    const fields = modelOf(scenario).withoutFormula?.(scenario) ?? [];
+    const cause = fields.length > 0 ? `a scenario with ${fields.join(", ")}` : names.join(", ");
+    throw new InputError(`There is no formula for ${cause}. Value it by simulation, as run does.`);
+  }
   return { formatVersion: 1, model: scenario.model, metrics, scenario };
 }

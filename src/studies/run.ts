@@ -1,19 +1,26 @@
 import { reported } from "../driver/estimate.js";
-import { resolveScenario } from "../io/resolve.js";
-import type { ScenarioInput } from "../models/registry.js";
+import { resolveScenario, withFields } from "../io/resolve.js";
+import { modelOf, type Scenario, type ScenarioInput } from "../models/registry.js";
 import type { RunResult } from "../results.js";
-import { type ExactOptions, exact } from "./exact.js";
+import { type ExactOptions, exactMetrics } from "./exact.js";
 import { chooseMetrics } from "./metrics.js";
 import { type BackendOptions, openValuer } from "./valuer.js";
 
 export interface RunOptions extends ExactOptions, BackendOptions {}
 
+/** Resolving leaves a model's own choice of steps open, so that it follows a later change of maturity. */
+function withSteps(scenario: Scenario): Scenario {
+  const steps = modelOf(scenario).steps?.(scenario) ?? scenario.simulation.steps;
+  return steps === scenario.simulation.steps ? scenario : withFields(scenario, { "simulation.steps": steps });
+}
+
 /** Values a scenario by Monte Carlo simulation, with the exact value beside each estimate that has one. */
 export async function run(input: ScenarioInput, options: RunOptions = {}): Promise<RunResult> {
-  const scenario = resolveScenario(input);
+  const scenario = withSteps(resolveScenario(input));
   const names = chooseMetrics(scenario, options.metrics);
-  const exactValues = exact(scenario, { metrics: names }).metrics;
+  const exactValues = exactMetrics(scenario, names);
   const valuer = await openValuer(scenario, names, options);
+  modelOf(scenario).checkFeasible?.(valuer.base);
   const metrics = names.map((name) => [
     name,
     { ...reported(valuer.base[name]!), ...(exactValues[name] && { exact: exactValues[name].value }) },

@@ -60,7 +60,7 @@ describe("a bad value", () => {
     ["market.volatility", Number.NaN, "is NaN; expected a fraction from 0 to 2."],
     ["market.volatility", [1], "is [1]; expected a fraction from 0 to 2."],
     ["market.volatility", null, "is missing; expected a fraction from 0 to 2."],
-    ["market", 3, "is 3; expected a section with rate, drift, volatility."],
+    ["market", 3, "is 3; expected a section with rate, drift, volatility, switching."],
     ["contract.assets", Infinity, "is Infinity; expected an amount of money above 0."],
     ["contract.premium", "95%", "is 95%; expected an amount of money above 0. This field takes no percentage."],
     ["contract.premium", 101, "is 101; expected at most contract.assets (100)."],

@@ -1,6 +1,7 @@
 /** Each metric as a function of the means of the kernel's ledgers. */
 import type { Estimator, Output } from "../../driver/simulation.js";
 import type { Utility } from "../utility.js";
+import type { DynamicsBounds } from "./dynamics/kernel.js";
 import { type Measure, mayDefault } from "./regimes.js";
 import type { EarlyWarningScenario } from "./schema.js";
 
@@ -10,17 +11,18 @@ export interface Setting {
   readonly owner: Utility;
   /** The rate that the kernel uses. For a fair contract it is only close to the fair rate. */
   readonly participation: number;
+  readonly dynamics?: DynamicsBounds;
 }
 
 export function estimators(scenario: EarlyWarningScenario, setting: Setting): Record<string, Estimator> {
   const { market, contract, warning, default: ruin } = scenario;
   const { assets, premium, maturity } = contract;
-  const { realWorld, policyholder, owner } = setting;
+  const { realWorld, policyholder, owner, dynamics } = setting;
   const carried = (market.rate - contract.guaranteedRate) * maturity;
 
   // A level's rounding error grows with its size, and becomes the relative error of the assets.
-  const conditioning =
-    2 + Math.abs(carried) + maturity * Math.max(...Object.values(realWorld).map((r) => Math.abs(r.drift)));
+  const drift = dynamics?.drift ?? Math.max(...Object.values(realWorld).map((r) => Math.abs(r.drift)));
+  const conditioning = 2 + Math.abs(carried) + maturity * drift;
   const payoff = (member: string): Output => ({ member, magnitude: (mean) => conditioning * Math.max(mean, 1) });
   // A small chance is the exponential of a large number, and inherits its absolute error.
   const smallness = (mean: number): number =>
@@ -59,10 +61,11 @@ export function estimators(scenario: EarlyWarningScenario, setting: Setting): Re
   const ownerUtility = atRate(utility("realWorld.ownerUtility", owner, leverage), "realWorld.ownerUtilitySlope");
 
   // Any chance of getting nothing is worth minus infinity to such a policyholder, whether or not a path shows it.
-  const ruinous = ruin.liquidationCost === 1 && policyholder.power <= 0 && mayDefault(realWorld, maturity);
+  const ruinous =
+    ruin.liquidationCost === 1 && policyholder.power <= 0 && (dynamics?.mayDefault ?? mayDefault(realWorld, maturity));
   const certaintyEquivalent: Estimator = (mean) =>
     ruinous ? 0 : policyholder.certaintyEquivalent(policyholderUtility(mean));
-  const injected = (warning?.barrier ?? 0) * (warning?.injection ?? 0);
+  const injected = dynamics?.injected ?? (warning?.barrier ?? 0) * (warning?.injection ?? 0);
   const injectionValue: Estimator = (mean) => injected && assets * mean(onEvent("riskNeutral.injection", injected));
   const lost = ruin.barrier * ruin.liquidationCost;
 

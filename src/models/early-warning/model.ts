@@ -1,5 +1,7 @@
 import { exactEarlyWarning } from "../../analytic/early-warning.js";
 import type { Model } from "../model.js";
+import { checkFairness } from "./dynamics/fairness.js";
+import { DYNAMICS_REPERTOIRE, dynamicFields, hasDynamics, stepsOf } from "./dynamics/terms.js";
 import { repertoire } from "./kernels.js";
 import { type EarlyWarningScenario, earlyWarningSchema } from "./schema.js";
 import { earlyWarningSimulation } from "./simulation.js";
@@ -25,7 +27,10 @@ export const earlyWarning: Model<EarlyWarningScenario> = {
   starter: ["early-warning.yaml"],
   metricNames: ({ owner }) => METRICS.filter((name) => owner || name !== "equityExpectedUtility"),
   missingFor: (metric) => (metric === "equityExpectedUtility" ? "owner.riskAversion" : undefined),
-  exact: exactEarlyWarning,
-  repertoire,
+  exact: (scenario, metrics) => (hasDynamics(scenario) ? {} : exactEarlyWarning(scenario, metrics)),
+  withoutFormula: dynamicFields,
+  steps: (scenario) => (hasDynamics(scenario) ? stepsOf(scenario) : scenario.simulation.steps),
+  repertoire: (scenario) => (hasDynamics(scenario) ? DYNAMICS_REPERTOIRE : repertoire(scenario)),
   simulation: earlyWarningSimulation,
+  checkFeasible: checkFairness,
 };

@@ -2,10 +2,12 @@ import * as z from "zod";
 import { amount, type Frozen, fraction, fractionOr, number, section } from "../../io/fields.js";
 import { rule } from "../../io/rule.js";
 import { formatVersion, studySections } from "../sections.js";
+import { dynamicsChecks } from "./dynamics/checks.js";
+import { cppi, gracePeriod, ladder, recovery, reporting, switching } from "./dynamics/fields.js";
+import { hasDynamics } from "./dynamics/terms.js";
+import { worstCase } from "./dynamics/worst-case.js";
+import { perYear, rates, shares, volatilities } from "./ranges.js";
 
-const rates = { min: -0.2, max: 0.5 };
-const shares = { min: 0, max: 5 };
-const perYear = "a fraction a year";
 const riskAversion = number("Relative risk aversion; 0 is risk-neutral and 1 is log utility.", { min: 0, max: 50 });
 
 const fields = section("An insurer with a warning barrier and a default barrier.", {
@@ -14,7 +16,8 @@ const fields = section("An insurer with a warning barrier and a default barrier.
   market: section("A bank account and one risky asset.", {
     rate: fraction("The risk-free rate, continuously compounded.", rates, perYear),
     drift: fraction("The risky asset's real-world expected return, continuously compounded.", rates, perYear),
-    volatility: fraction("The risky asset's annual volatility.", { min: 0, max: 2 }),
+    volatility: fraction("The risky asset's annual volatility.", volatilities),
+    switching,
   }),
   contract: section("The participating policy.", {
     assets: amount("The insurer's opening assets.", { above: 0 }),
@@ -29,16 +32,21 @@ const fields = section("An insurer with a warning barrier and a default barrier.
   }),
   strategy: section("How the assets are invested.", {
     riskyShare: fraction("The share of assets in the risky asset; above 1 is borrowing.", shares),
+    cppi,
   }),
   default: section("When the insurer is wound up.", {
     barrier: amount("The opening default barrier, below the assets; 0 means no early default.", { min: 0 }),
     liquidationCost: fraction("The share of assets lost in winding up.", { min: 0, max: 1 }).default(0),
+    gracePeriod,
   }),
-  warning: section("What the supervisor does, once, when assets first fall to the warning barrier.", {
+  warning: section("What the supervisor does when assets first fall to the warning barrier.", {
     barrier: amount("The opening warning barrier, at least the default barrier and below the assets.", { min: 0 }),
     riskyShare: fraction("The risky share after the warning; left out, it does not change.", shares).optional(),
     injection: fraction("The capital injected, as a share of the barrier; left out, none.", shares).optional(),
   }).optional(),
+  ladder,
+  recovery,
+  reporting,
   policyholder: section("The policyholder's preferences.", { riskAversion }),
   owner: section("The owners' preferences, for equityExpectedUtility.", { riskAversion }).optional(),
   ...studySections,
@@ -74,7 +82,16 @@ function worstEstate({ market, contract, strategy, default: ruin, warning }: Ear
 function ownersCanEndWithNothing(scenario: EarlyWarningScenario): boolean {
   const { assets, premium, participation } = scenario.contract;
   const keepNoSurplus = premium === assets && (participation === 1 || participation === "fair");
-  return keepNoSurplus || worstEstate(scenario) <= premium;
+  return keepNoSurplus || (hasDynamics(scenario) ? worstCase(scenario).estate : worstEstate(scenario)) <= premium;
+}
+
+function ownerBreach(scenario: EarlyWarningScenario): string | undefined {
+  if (!scenario.owner || scenario.owner.riskAversion < 1 || !ownersCanEndWithNothing(scenario)) return undefined;
+  const advice =
+    scenario.reporting || scenario.default.gracePeriod
+      ? "With reporting dates or a grace period, risky assets can fall any distance below default.barrier."
+      : "They always keep something if default.barrier * (1 - default.liquidationCost) exceeds contract.premium.";
+  return `expected less than 1, since the owners can end with nothing, which has a utility of minus infinity at 1 or more. ${advice}`;
 }
 
 type Terms = EarlyWarningScenario;
@@ -96,10 +113,10 @@ export const earlyWarningSchema = fields.check(
       ? `expected at least default.barrier (${ruin.barrier}), since the warning comes before default.`
       : undefined,
   ),
-  rule<Terms>("owner.riskAversion", ["market", "contract", "strategy", "default", "warning"], (scenario) =>
-    scenario.owner && scenario.owner.riskAversion >= 1 && ownersCanEndWithNothing(scenario)
-      ? "expected less than 1, since the owners can end with nothing, which has a utility of minus infinity at 1 or " +
-        "more. They always keep something if default.barrier * (1 - default.liquidationCost) exceeds contract.premium."
-      : undefined,
+  ...dynamicsChecks,
+  rule<Terms>(
+    "owner.riskAversion",
+    ["market", "contract", "strategy", "default", "warning", "ladder", "recovery", "reporting"],
+    ownerBreach,
   ),
 );

@@ -2,6 +2,7 @@ import { type Estimator, type Output, outputsOf, type Simulation } from "../../d
 import type { Technique } from "../../driver/techniques.js";
 import { Utility } from "../utility.js";
 import { likeliestDescent } from "./aim.js";
+import { dynamicsKernel } from "./dynamics/kernel.js";
 import { estimators } from "./estimators.js";
 import { branches, chooseKernel } from "./kernels.js";
 import { measureOf } from "./regimes.js";
@@ -35,7 +36,8 @@ export function earlyWarningSimulation(
 
   const realWorld = measureOf(scenario, market.drift);
   const riskNeutral = measureOf(scenario, market.rate);
-  const all = estimators(scenario, { realWorld, policyholder, owner, participation });
+  const dynamics = dynamicsKernel(scenario);
+  const all = estimators(scenario, { realWorld, policyholder, owner, participation, dynamics: dynamics?.bounds });
   const weighted = branches(techniques);
   const estimator =
     (name: string): Estimator =>
@@ -58,14 +60,14 @@ export function earlyWarningSimulation(
     injection: ((warning?.barrier ?? 0) * (warning?.injection ?? 0)) / assets,
     estate: (ruin.barrier * (1 - ruin.liquidationCost)) / assets,
     liquidationLoss: (ruin.barrier * ruin.liquidationCost) / assets,
-    steps: simulation.steps ?? 0,
+    steps: dynamics?.steps ?? simulation.steps ?? 0,
     preferences: [policyholder.power, Math.log(references[0]), owner.power, Math.log(references[1])],
     aims: [realWorld, riskNeutral].map((measure) => (weighted ? likeliestDescent(measure, maturity).drift : 0)),
   };
   return {
-    ...chooseKernel(scenario, techniques, measures),
-    bindings: { terms },
-    motions: simulation.steps ? 1 : 0,
+    ...(dynamics?.choose(measures) ?? chooseKernel(scenario, techniques, measures)),
+    bindings: { terms, ...dynamics?.bindings },
+    motions: terms.steps ? 1 : 0,
     estimators: wanted,
     refine: uses("riskNeutral.bonusOption")
       ? (mean) =>

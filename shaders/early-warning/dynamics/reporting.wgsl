@@ -1,0 +1,26 @@
+// Barriers that are looked at only on reporting dates. The last date is the maturity.
+
+struct ReportingDate {
+  time: f32,
+  deadline: f32, // the date on which a grace period that begins now ends; this date if there is none
+  step: u32,     // the step that it falls in
+  endsStep: u32, // 1 if it is also a grid date
+}
+
+@group(0) @binding(8) var<storage, read> dates: array<ReportingDate>;
+
+// First each rung that the assets are under, then recovery, then default.
+fn report(insurer: ptr<function, Insurer>, date: ReportingDate) {
+  if ((*insurer).defaulted) {
+    return;
+  }
+  while ((*insurer).rung < rules.rungCount && heightAbove((*insurer).course, (*insurer).watch.lower) < 0.0) {
+    let level = levelOf((*insurer).course);
+    let injection = rungs[(*insurer).rung].injection;
+    warn(insurer, select(level, log(exp(level) + injection), injection > 0.0));
+  }
+  recoverIfSound(insurer);
+  let below = heightAbove((*insurer).course, rules.defaultLevel) < 0.0;
+  (*insurer).deadline = select(NEVER, min((*insurer).deadline, date.deadline), below);
+  (*insurer).defaulted = date.time >= (*insurer).deadline;
+}

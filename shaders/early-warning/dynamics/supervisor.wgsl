@@ -1,0 +1,56 @@
+// What the supervisor does. barriers.wgsl and reporting.wgsl say when.
+
+struct Rung {
+  level: f32,
+  riskyShare: f32,
+  injection: f32, // the amount
+  landing: f32,   // the level after the injection, for assets that are on the barrier
+}
+
+// The warning, the ladder, and last the default barrier.
+@group(0) @binding(7) var<storage, read> rungs: array<Rung>;
+
+fn watchNextBarriers(insurer: ptr<function, Insurer>) {
+  (*insurer).watch.lower = rungs[(*insurer).rung].level;
+  (*insurer).watch.upper = select(OUT_OF_REACH, rules.recoveryLevel, (*insurer).rung > 0u);
+}
+
+// Puts the insurer where `rung` rungs have acted, with this risky share in force.
+fn supervise(insurer: ptr<function, Insurer>, rung: u32, share: f32) {
+  (*insurer).rung = rung;
+  (*insurer).allowedShare = share;
+  hold(insurer, chosenShare(insurer));
+  watchNextBarriers(insurer);
+}
+
+// The next rung acts. Its injection has brought the assets to `landing`.
+fn warn(insurer: ptr<function, Insurer>, landing: f32) {
+  let rung = rungs[(*insurer).rung];
+  (*insurer).warned = true;
+  (*insurer).injection += discount((*insurer).course.time) * rung.injection;
+  (*insurer).course.trend += landing - levelOf((*insurer).course);
+  (*insurer).course = placedAt((*insurer).course, landing);
+  supervise(insurer, (*insurer).rung + 1u, rung.riskyShare);
+}
+
+fn recoverIfSound(insurer: ptr<function, Insurer>) {
+  if (RECOVERY && (*insurer).rung > 0u && heightAbove((*insurer).course, rules.recoveryLevel) >= 0.0) {
+    supervise(insurer, 0u, rules.riskyShare);
+  }
+}
+
+fn closeBooks(insurer: Insurer) -> Ledger {
+  var assets = exp(levelOf(insurer.course));
+  var loss = 0.0;
+  if (insurer.defaulted) {
+    // On the barrier the amounts are known to the last digit, which matters where they just cover the guarantee.
+    loss = select(terms.liquidationLoss, assets * rules.liquidationCost, REPORTING || GRACE);
+    assets = select(terms.estate, assets * (1.0 - rules.liquidationCost), REPORTING || GRACE);
+  }
+  var ledger = settle(Outcome(insurer.warned, insurer.defaulted, insurer.course.time, assets, loss, insurer.injection));
+  // The Brownian part of the level, and its square less its variance, are martingales.
+  let course = restarted(insurer.course);
+  let brownian = levelOf(course) - course.trend;
+  ledger.controls = vec4f(brownian, brownian * brownian - course.variance, 0.0, 0.0);
+  return ledger;
+}

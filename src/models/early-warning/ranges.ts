@@ -1,0 +1,5 @@
+// What the early-warning model's fields of each kind allow.
+export const rates = { min: -0.2, max: 0.5 };
+export const shares = { min: 0, max: 5 };
+export const volatilities = { min: 0, max: 2 };
+export const perYear = "a fraction a year";
