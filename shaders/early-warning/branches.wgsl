@@ -1,5 +1,5 @@
 // Follows all three ways in which a path can end, and weighs them: never warned, warned but solvent, and in default.
-// Another file supplies `followLeg`, with or without a time grid.
+// Another file supplies `Chance`, `drawChance` and `followLeg`, with or without a time grid.
 
 // A leg gives the chance that it met its barrier, and not just whether it did.
 override CONDITIONAL: bool;
@@ -15,22 +15,22 @@ struct Leg {
   meetingTime: f32,
 }
 
-// Completes a leg whose barrier was met with this chance, on a bridge of `span` years that ends at `endTime`.
-fn legWith(chance: f32, endLevel: f32, bridge: Bridge, span: f32, endTime: f32, draws: Draws) -> Leg {
+// Completes a leg whose barrier was met with the probability `met`, on a bridge of `span` years that ends at `endTime`.
+fn legWith(met: f32, endLevel: f32, bridge: Bridge, span: f32, endTime: f32, draws: Draws) -> Leg {
   var share = vec2f(crossingShare(bridge, draws.normals.y, draws.uniforms.y), 1.0);
   if (SOBOL) {
     share = weightedCrossingShare(bridge, draws.normals.y);
   }
-  return Leg(1.0 - chance, endLevel, chance * share.y, 0.0, endTime - span * (1.0 - share.x));
+  return Leg(1.0 - met, endLevel, met * share.y, 0.0, endTime - span * (1.0 - share.x));
 }
 
 // Turns the drift toward the barrier, at least enough to reach it by maturity and at least down to `aim`. The
 // likelihood ratio (Girsanov) stops at the meeting.
-fn aimedLeg(path: vec2u, number: u32, regime: Regime, startTime: f32, aim: f32) -> Leg {
+fn aimedLeg(chance: Chance, number: u32, regime: Regime, startTime: f32, aim: f32) -> Leg {
   let height = regime.start - regime.barrier;
   var aimed = regime;
   aimed.drift = min(min(-abs(regime.drift), aim), -height / max(terms.maturity - startTime, 1e-6));
-  var leg = followLeg(path, number, aimed, startTime);
+  var leg = followLeg(chance, number, aimed, startTime);
   let elapsed = leg.meetingTime - startTime;
   let variance = max(regime.volatility * regime.volatility, LEAST_VARIANCE);
   let exponent = (aimed.drift - regime.drift) * (height + 0.5 * (aimed.drift + regime.drift) * elapsed);
@@ -59,14 +59,14 @@ fn include(total: ptr<function, Ledger>, weight: f32, measure: Measure, fate: Fa
   (*total).controls += weight * branch.controls;
 }
 
-fn followBranches(path: vec2u, measure: Measure, aim: f32) -> Ledger {
+fn followBranches(chance: Chance, measure: Measure, aim: f32) -> Ledger {
   var total = Ledger();
-  let sound = followLeg(path, 0u, measure.sound, 0.0);
+  let sound = followLeg(chance, 0u, measure.sound, 0.0);
   include(&total, sound.survival, measure, Fate(false, 0.0, false, terms.maturity, sound.endLevel));
 
   var first = sound;
   if (IMPORTANCE) {
-    first = aimedLeg(path, 0u, measure.sound, 0.0, 0.0);
+    first = aimedLeg(chance, 0u, measure.sound, 0.0, 0.0);
   }
   let met = first.meeting * exp(first.logRatio);
   if (!HAS_WARNING) {
@@ -74,13 +74,13 @@ fn followBranches(path: vec2u, measure: Measure, aim: f32) -> Ledger {
     return total;
   }
 
-  var second = followLeg(path, 1u, measure.warned, first.meetingTime);
+  var second = followLeg(chance, 1u, measure.warned, first.meetingTime);
   include(&total, met * second.survival, measure, Fate(true, first.meetingTime, false, terms.maturity, second.endLevel));
 
   if (IMPORTANCE) {
     // A default needs an earlier warning than most, to leave time for the second fall.
-    first = aimedLeg(path, 0u, measure.sound, 0.0, aim);
-    second = aimedLeg(path, 1u, measure.warned, first.meetingTime, 0.0);
+    first = aimedLeg(chance, 0u, measure.sound, 0.0, aim);
+    second = aimedLeg(chance, 1u, measure.warned, first.meetingTime, 0.0);
   }
   let ruin = first.meeting * second.meeting * exp(first.logRatio + second.logRatio);
   include(&total, ruin, measure, Fate(true, first.meetingTime, true, second.meetingTime, 0.0));
@@ -88,5 +88,9 @@ fn followBranches(path: vec2u, measure: Measure, aim: f32) -> Ledger {
 }
 
 fn simulate(path: vec2u) -> Outputs {
-  return Outputs(followBranches(path, terms.realWorld, terms.aims.x), followBranches(path, terms.riskNeutral, terms.aims.y));
+  let chance = drawChance(path);
+  return Outputs(
+    followBranches(chance, terms.realWorld, terms.aims.x),
+    followBranches(chance, terms.riskNeutral, terms.aims.y),
+  );
 }

@@ -1,12 +1,19 @@
 // A leg of branches.wgsl without a time grid: one bridge to maturity.
 
-fn followLeg(path: vec2u, number: u32, regime: Regime, startTime: f32) -> Leg {
-  let draws = eventDraws(path, number);
+// The random numbers that all branches share.
+alias Chance = array<Draws, 2>;
+
+fn drawChance(path: vec2u) -> Chance {
+  return Chance(eventDraws(path, 0u), eventDraws(path, 1u));
+}
+
+fn followLeg(chance: Chance, number: u32, regime: Regime, startTime: f32) -> Leg {
+  let draws = chance[number];
   let span = max(terms.maturity - startTime, 0.0);
   let deviation = regime.volatility * sqrt(span);
   let level = regime.start + regime.drift * span + deviation * draws.normals.x;
   let bridge = Bridge(regime.start - regime.barrier, level - regime.barrier, deviation * deviation);
-  let chance = crossingProbability(bridge);
-  let met = select(f32(draws.uniforms.x < chance), chance, CONDITIONAL);
+  let crossing = crossingProbability(bridge);
+  let met = select(f32(draws.uniforms.x < crossing), crossing, CONDITIONAL);
   return legWith(met, max(level, regime.barrier), bridge, span, terms.maturity, draws);
 }

@@ -1,6 +1,16 @@
 // A leg of branches.wgsl, step by step. All legs of a path share one Brownian motion: the weight of a warning in some
 // step does not depend on the steps after it.
 
+struct Chance {
+  path: vec2u,
+  events: array<Draws, 2>,
+  motion: Motion,
+}
+
+fn drawChance(path: vec2u) -> Chance {
+  return Chance(path, array(eventDraws(path, 0u), eventDraws(path, 1u)), startMotion(path, 0u, terms.steps));
+}
+
 struct Stretch {
   crossed: f32, // the chance that the bridges so far have met the barrier
   level: f32,
@@ -11,18 +21,18 @@ struct Stretch {
 }
 
 // Walks until `crossed` exceeds the threshold, or else to maturity.
-fn walkUntil(path: vec2u, number: u32, regime: Regime, startTime: f32, threshold: f32) -> Stretch {
+fn walkUntil(chance: Chance, number: u32, regime: Regime, startTime: f32, threshold: f32) -> Stretch {
   let length = terms.maturity / f32(terms.steps);
   let height = regime.start - regime.barrier;
   // The first leg has used up the normal of the step in which the second begins.
-  let ownNormal = eventDraws(path, number).normals.x;
-  var motion = startMotion(path, 0u, terms.steps);
+  let ownNormal = chance.events[number].normals.x;
+  var motion = chance.motion;
   var stretch = Stretch(0.0, regime.start, Bridge(height, height, 0.0), 0.0, startTime);
   var noise = 0.0;
   var normals = vec4f();
   for (var step = 0u; step < terms.steps; step++) {
     if (step % 4u == 0u) {
-      normals = nextNormals(&motion, path, step / 4u);
+      normals = nextNormals(&motion, chance.path, step / 4u);
     }
     let endTime = f32(step + 1u) * length;
     if (endTime >= startTime && stretch.crossed <= threshold) {
@@ -39,14 +49,14 @@ fn walkUntil(path: vec2u, number: u32, regime: Regime, startTime: f32, threshold
   return stretch;
 }
 
-fn followLeg(path: vec2u, number: u32, regime: Regime, startTime: f32) -> Leg {
-  let draws = eventDraws(path, number);
+fn followLeg(chance: Chance, number: u32, regime: Regime, startTime: f32) -> Leg {
+  let draws = chance.events[number];
   if (CONDITIONAL) {
     // A second walk picks the step of the meeting, in proportion to what each step adds to the whole chance.
-    let whole = walkUntil(path, number, regime, startTime, 2.0);
-    let part = walkUntil(path, number, regime, startTime, draws.uniforms.x * whole.crossed);
+    let whole = walkUntil(chance, number, regime, startTime, 2.0);
+    let part = walkUntil(chance, number, regime, startTime, draws.uniforms.x * whole.crossed);
     return legWith(whole.crossed, max(whole.level, regime.barrier), part.bridge, part.span, part.endTime, draws);
   }
-  let walk = walkUntil(path, number, regime, startTime, draws.uniforms.x);
+  let walk = walkUntil(chance, number, regime, startTime, draws.uniforms.x);
   return legWith(f32(walk.crossed > draws.uniforms.x), walk.level, walk.bridge, walk.span, walk.endTime, draws);
 }

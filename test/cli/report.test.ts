@@ -41,12 +41,15 @@ test("the table shows estimates, bounds and fixed terms", () => {
     participation: { value: 1, stdError: 0, interval: [1, 1], exact: 1 },
   };
   const run = { backend: "wasm", device: "2 threads", paths: 1048576, steps: 120, seed: "q4", seconds: 0.051 };
+  Object.assign(run, { varianceReduction: ["sobol"], stoppedBy: "maxPaths", outsideTolerance: ["equityValue"] });
   expect(runTable({ metrics, run }).split("\n")).toEqual([
     "metric              estimate  95% interval        exact      distance",
     "equityValue         5.012     4.993 to 5.032      5.000     +1.2 s.e.",
     "defaultProbability  0         < 2.9e-6 (no hits)  1.23e-40",
     "participation       1                             1",
     "",
+    "Variance reduction: sobol.",
+    "Stopped at simulation.maxPaths. NOT within the tolerance: equityValue.",
     'wasm (2 threads): 1,048,576 paths, 120 steps, seed "q4", 0.05 s',
     "",
   ]);

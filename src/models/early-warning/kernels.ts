@@ -51,14 +51,17 @@ export function chooseKernel(
 }
 
 /** A finer grid leaves so little to a step's bridge that its chance of crossing is nearly an indicator. */
-const FEW_STEPS = 16;
+const FEW_STEPS = 8;
 
 /** Of a default that about one path in a thousand meets. Branches then repay their several walks. */
 const RARE = 5.5;
 
+/** Antithetic pairs add nothing to these, and halve the Sobol points. */
+const ALWAYS = ["sobol", "control-variates"] as const;
+
 export function repertoire(scenario: EarlyWarningScenario): Repertoire {
   const { steps = 0 } = scenario.simulation;
-  if (steps <= FEW_STEPS) return { offered: TECHNIQUES, best: ["conditional", "sobol", "importance-sampling"] };
+  if (steps <= FEW_STEPS) return { offered: TECHNIQUES, best: [...ALWAYS, "conditional", "importance-sampling"] };
   const { rarity } = likeliestDescent(measureOf(scenario, scenario.market.drift), scenario.contract.maturity);
-  return { offered: TECHNIQUES, best: rarity > RARE ? ["sobol", "importance-sampling"] : ["sobol"] };
+  return { offered: TECHNIQUES, best: rarity > RARE ? [...ALWAYS, "importance-sampling"] : ALWAYS };
 }
