@@ -3,7 +3,7 @@
 
 // A leg gives the chance that it met its barrier, and not just whether it did.
 override CONDITIONAL: bool;
-// The legs that must meet a barrier drift toward it.
+// Each leg drifts toward the end that its branch needs.
 override IMPORTANCE: bool;
 
 // One regime, from its start to maturity.
@@ -24,17 +24,37 @@ fn legWith(met: f32, endLevel: f32, bridge: Bridge, span: f32, endTime: f32, dra
   return Leg(1.0 - met, endLevel, met * share.y, 0.0, endTime - span * (1.0 - share.x));
 }
 
-// Turns the drift toward the barrier, at least enough to reach it by maturity and at least down to `aim`. The
-// likelihood ratio (Girsanov) stops at the meeting.
+// The logarithm of the likelihood ratio of a rise over some years, simulated with another drift (Girsanov).
+fn logLikelihood(regime: Regime, drift: f32, rise: f32, years: f32) -> f32 {
+  let exponent = (regime.drift - drift) * (rise - 0.5 * (regime.drift + drift) * years);
+  return max(exponent, -1e12) / max(regime.volatility * regime.volatility, LEAST_VARIANCE);
+}
+
+// The drift that arrives at the barrier at maturity.
+fn grazingDrift(regime: Regime, startTime: f32) -> f32 {
+  return (regime.barrier - regime.start) / max(terms.maturity - startTime, 1e-6);
+}
+
+// For `meeting`. Turns the drift toward the barrier, at least enough to reach it and at least down to `aim`.
 fn aimedLeg(chance: Chance, number: u32, regime: Regime, startTime: f32, aim: f32) -> Leg {
-  let height = regime.start - regime.barrier;
   var aimed = regime;
-  aimed.drift = min(min(-abs(regime.drift), aim), -height / max(terms.maturity - startTime, 1e-6));
+  aimed.drift = min(min(-abs(regime.drift), aim), grazingDrift(regime, startTime));
   var leg = followLeg(chance, number, aimed, startTime);
-  let elapsed = leg.meetingTime - startTime;
-  let variance = max(regime.volatility * regime.volatility, LEAST_VARIANCE);
-  let exponent = (aimed.drift - regime.drift) * (height + 0.5 * (aimed.drift + regime.drift) * elapsed);
-  leg.logRatio = max(exponent, -1e12) / variance;
+  leg.logRatio = logLikelihood(regime, aimed.drift, regime.barrier - regime.start, leg.meetingTime - startTime);
+  return leg;
+}
+
+// For `survival`. Lifts the drift so that survivors are not rare, and where assets spread so widely that their mean
+// lies far out in the tail, halfway toward that.
+fn survivingLeg(chance: Chance, number: u32, regime: Regime, startTime: f32) -> Leg {
+  if (!IMPORTANCE) {
+    return followLeg(chance, number, regime, startTime);
+  }
+  let grazing = grazingDrift(regime, startTime);
+  var lifted = regime;
+  lifted.drift = max(regime.drift + 0.5 * max(regime.volatility * regime.volatility + grazing, 0.0), grazing);
+  var leg = followLeg(chance, number, lifted, startTime);
+  leg.survival *= exp(logLikelihood(regime, lifted.drift, leg.endLevel - regime.start, terms.maturity - startTime));
   return leg;
 }
 
@@ -61,7 +81,7 @@ fn include(total: ptr<function, Ledger>, weight: f32, measure: Measure, fate: Fa
 
 fn followBranches(chance: Chance, measure: Measure, aim: f32) -> Ledger {
   var total = Ledger();
-  let sound = followLeg(chance, 0u, measure.sound, 0.0);
+  let sound = survivingLeg(chance, 0u, measure.sound, 0.0);
   include(&total, sound.survival, measure, Fate(false, 0.0, false, terms.maturity, sound.endLevel));
 
   var first = sound;
@@ -74,7 +94,7 @@ fn followBranches(chance: Chance, measure: Measure, aim: f32) -> Ledger {
     return total;
   }
 
-  var second = followLeg(chance, 1u, measure.warned, first.meetingTime);
+  var second = survivingLeg(chance, 1u, measure.warned, first.meetingTime);
   include(&total, met * second.survival, measure, Fate(true, first.meetingTime, false, terms.maturity, second.endLevel));
 
   if (IMPORTANCE) {

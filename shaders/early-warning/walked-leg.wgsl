@@ -58,5 +58,5 @@ fn followLeg(chance: Chance, number: u32, regime: Regime, startTime: f32) -> Leg
     return legWith(whole.crossed, max(whole.level, regime.barrier), part.bridge, part.span, part.endTime, draws);
   }
   let walk = walkUntil(chance, number, regime, startTime, draws.uniforms.x);
-  return legWith(f32(walk.crossed > draws.uniforms.x), walk.level, walk.bridge, walk.span, walk.endTime, draws);
+  return legWith(f32(walk.crossed > draws.uniforms.x), max(walk.level, regime.barrier), walk.bridge, walk.span, walk.endTime, draws);
 }

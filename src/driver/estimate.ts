@@ -1,7 +1,7 @@
 import { boundWithoutHits, proportionInterval, studentT, Z } from "./intervals.js";
 import { dot, weightedErrors } from "./replicates.js";
 import type { Sample } from "./sample.js";
-import { type Estimator, isEvent, type Output, outputsOf } from "./simulation.js";
+import { type Estimator, isEvent, mayBeRare, type Output, outputsOf } from "./simulation.js";
 
 /** The part of an estimate that belongs in a result. */
 export interface Reported {
@@ -24,20 +24,24 @@ export interface Estimate extends Reported {
 /** With fewer effective hits, a sample's own spread understates its error. */
 const TELLING_HITS = 25;
 
-const largestOf = (output: Output): number => (output.indicator ? 1 : (output.largest ?? 0));
+/** Controls may fit every path of a sample, and not the next. This share of an output's size on one path is allowed. */
+const MISFIT = 0.03;
+
+const largestOf = (output: Output): number => (output.indicator ? 1 : (output.largest ?? output.typical ?? 0));
 
 /** How far an event's mean may be from what a sample shows, because of paths that it did not see. */
 const resolution = (output: Output, { count }: Sample): number => largestOf(output) * boundWithoutHits(count);
 
 /** Whether the sample's own spread may miss an error of that size. */
 function isUnresolved(output: Output, sample: Sample): boolean {
-  if (!isEvent(output)) return false;
+  if (!mayBeRare(output)) return false;
   const mean = sample.mean(output);
-  if (sample.plain) return mean === 0 || (output.indicator === true && mean === 1);
+  if (sample.plain && output.indicator) return mean === 0 || mean === 1;
   // Evenly spread points can give every strand the same count.
-  if (!output.weight) return true;
-  const misses = output.indicator ? (1 - mean) * sample.count : sample.count;
-  return Math.min(sample.effectiveHits(output), misses) < TELLING_HITS;
+  if (!sample.plain && !output.weight && isEvent(output)) return true;
+  // Importance sampling aims at events. It leaves their misses, and other outputs, as rare as they are.
+  const unaimed = output.indicator ? 1 - mean : output.typical ? mean / output.typical : Number.POSITIVE_INFINITY;
+  return Math.min(sample.effectiveHits(output), unaimed * sample.count) < TELLING_HITS;
 }
 
 /** The 95% limits of an event's mean. */
@@ -56,13 +60,15 @@ export function estimate(estimator: Estimator, sample: Sample): Estimate {
 
   const terms = outputsOf(estimator).map((output) => {
     const { mean, errors, degrees } = sample.replicated(output);
-    const rounding = sample.rounding * (output.magnitude?.(mean) ?? mean);
-    const unseen = isUnresolved(output, sample) ? resolution(output, sample) / Z : 0;
+    const magnitude = output.magnitude?.(mean) ?? mean;
+    const rounding = sample.rounding * magnitude;
+    const misfit = sample.isControlled(output) ? (MISFIT * magnitude) / sample.count : 0;
+    const unseen = Math.hypot(misfit, isUnresolved(output, sample) ? resolution(output, sample) / Z : 0);
     const variance = sample.plain ? Math.max(sample.covariance(output, output), 0) : dot(errors, errors);
     const error = Math.hypot(Math.sqrt(variance), rounding, unseen);
     const step = error / 8;
     const slope = step > 0 ? (valueAt(output, mean + step) - valueAt(output, mean - step)) / (2 * step) : 0;
-    const hidden = output.weight ? unseen : resolution(output, sample) / Z;
+    const hidden = isEvent(output) && !output.weight ? resolution(output, sample) / Z : unseen;
     return { output, errors, degrees, slope, error, rounding, unseen, hidden };
   });
   const propagated = (part: "rounding" | "unseen" | "hidden"): number =>

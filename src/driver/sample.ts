@@ -56,6 +56,10 @@ export class Sample {
     return result;
   }
 
+  isControlled(output: Output): boolean {
+    return this.tally.controlsOf(output).length > 0;
+  }
+
   /** Of two means, from plain paths. */
   covariance(a: Output, b: Output): number {
     const { tally } = this;
@@ -63,10 +67,13 @@ export class Sample {
     return (product - this.average(tally.deviation(a)) * this.average(tally.deviation(b))) / (this.count - 1);
   }
 
-  /** With variance reduction: the number of equal hits that would tell as much about an event (Kish 1965). */
-  effectiveHits(event: Output): number {
-    const square = this.average(this.tally.square(event));
-    return square > LEAST_SQUARE ? (this.count * this.mean(event) ** 2) / square : 0;
+  /** The number of equal hits that would tell as much about an output that may be rare (Kish 1965). */
+  effectiveHits(output: Output): number {
+    const meanSquared = this.mean(output) ** 2;
+    const square = this.plain
+      ? meanSquared + (this.count - 1) * this.covariance(output, output)
+      : this.average(this.tally.square(output));
+    return square > LEAST_SQUARE ? (this.count * meanSquared) / square : 0;
   }
 
   private average(sum: string): number {

@@ -11,6 +11,8 @@ export interface Output {
   readonly indicator?: boolean;
   /** Set if it is 0 unless an event happens: the most that it can then be. */
   readonly largest?: number;
+  /** Set if it has no bound but may be 0 on nearly all paths: the size to allow for on a path that was not seen. */
+  readonly typical?: number;
   /** The size to which its rounding error is proportional. Left out, the mean itself. */
   readonly magnitude?: (mean: number) => number;
   /** If the kernel has weighted it: the member that holds the path's weight. Its mean is then relative to that one's. */
@@ -18,6 +20,9 @@ export interface Output {
   /** Members of order 1 whose means are 0, to serve as its control variates. */
   readonly controls?: readonly string[];
 }
+
+/** Whether it may rest on a few paths. */
+export const mayBeRare = (output: Output): boolean => isEvent(output) || output.typical !== undefined;
 
 export const isEvent = ({ indicator, largest }: Output): boolean => indicator === true || largest !== undefined;
 

@@ -1,12 +1,12 @@
 import type { HostValue } from "../compiler/bindings.js";
 import { ENTRY_POINT } from "../compiler/source.js";
-import { isEvent, type Output, outputsOf, type Simulation } from "./simulation.js";
+import { mayBeRare, type Output, outputsOf, type Simulation } from "./simulation.js";
 import type { Technique } from "./techniques.js";
 
 /**
  * Decides which sums a kernel keeps. It sums each output's deviation from a centre near its mean, so that float32
  * spends its digits on what varies. Plain paths add the product of any two outputs that one metric uses. With variance
- * reduction the strands give the error, and only events add their squares, to show how many paths carried them.
+ * reduction the strands give the error, and only what may be rare adds its square, to show how many paths carried them.
  */
 export class Tally {
   readonly outputs: readonly Output[];
@@ -25,7 +25,7 @@ export class Tally {
     this.positions = new Map(this.outputs.map(({ member }, at) => [member, at]));
     const seconds = this.plain
       ? groups.flatMap((group) => group.flatMap((a) => group.map((b) => this.product(a, b))))
-      : this.outputs.filter(isEvent).map((event) => this.square(event));
+      : this.outputs.filter(mayBeRare).map((output) => this.square(output));
     const weights = this.outputs.flatMap(({ weight }) => (weight ? this.excess(weight) : []));
     for (const sum of [...this.outputs.map((output) => this.deviation(output)), ...seconds, ...weights]) {
       if (!this.rows.has(sum)) this.rows.set(sum, this.rows.size);

@@ -24,6 +24,8 @@ export function estimators(scenario: EarlyWarningScenario, setting: Setting): Re
   const drift = dynamics?.drift ?? Math.max(...Object.values(realWorld).map((r) => Math.abs(r.drift)));
   const conditioning = 2 + Math.abs(carried) + maturity * drift;
   const payoff = (member: string): Output => ({ member, magnitude: (mean) => conditioning * Math.max(mean, 1) });
+  // The owners may get something on a few paths only.
+  const equity = (member: string): Output => ({ ...payoff(member), typical: 1 });
   // A small chance is the exponential of a large number, and inherits its absolute error.
   const smallness = (mean: number): number =>
     Math.abs(mean) * (conditioning - 2 * Math.log(Math.min(Math.abs(mean) || 1, 1)));
@@ -41,7 +43,7 @@ export function estimators(scenario: EarlyWarningScenario, setting: Setting): Re
   // Equity falls linearly in the participation rate, so one Newton step finds the fair rate (equation 20).
   const toFairRate: Estimator = (mean) => {
     if (contract.participation !== "fair") return 0;
-    const surplus = mean(payoff("riskNeutral.equity")) - (1 - premium / assets);
+    const surplus = mean(equity("riskNeutral.equity")) - (1 - premium / assets);
     const bonusOption = mean({ member: "riskNeutral.bonusOption" });
     return bonusOption > 0 ? surplus / bonusOption : 1 - setting.participation;
   };
@@ -58,7 +60,13 @@ export function estimators(scenario: EarlyWarningScenario, setting: Setting): Re
   );
   // The owners' payoff is a small difference of large amounts.
   const leverage = assets / Math.max(assets - premium, assets / 1000);
-  const ownerUtility = atRate(utility("realWorld.ownerUtility", owner, leverage), "realWorld.ownerUtilitySlope");
+  const ownerUtility = atRate(
+    {
+      ...utility("realWorld.ownerUtility", owner, leverage),
+      ...(owner.power > 0 && { typical: leverage ** owner.power }),
+    },
+    "realWorld.ownerUtilitySlope",
+  );
 
   // Any chance of getting nothing is worth minus infinity to such a policyholder, whether or not a path shows it.
   const ruinous =
@@ -76,9 +84,9 @@ export function estimators(scenario: EarlyWarningScenario, setting: Setting): Re
     certaintyEquivalent,
     certaintyEquivalentPerPremium: (mean) => certaintyEquivalent(mean) / (premium + injectionValue(mean)),
     expectedEquityPayoff: (mean) =>
-      assets * Math.exp(market.rate * maturity) * atRate(payoff("realWorld.equity"), "realWorld.bonusOption", -1)(mean),
+      assets * Math.exp(market.rate * maturity) * atRate(equity("realWorld.equity"), "realWorld.bonusOption", -1)(mean),
     equityExpectedUtility: (mean) => owner.expected(ownerUtility(mean)),
-    equityValue: (mean) => assets * atRate(payoff("riskNeutral.equity"), "riskNeutral.bonusOption", -1)(mean),
+    equityValue: (mean) => assets * atRate(equity("riskNeutral.equity"), "riskNeutral.bonusOption", -1)(mean),
     policyholderValue: (mean) => assets * atRate(payoff("riskNeutral.policyholder"), "riskNeutral.bonusOption")(mean),
     injectionValue,
     liquidationCosts: (mean) => lost && assets * mean(onEvent("riskNeutral.liquidationLoss", lost)),
