@@ -31,8 +31,11 @@ function isFieldOf(schema: z.core.$ZodType, path: Path): boolean {
 
 /** Splits a dotted name into keys and list positions. A key that has dots itself, as under `optimize.over`, stays whole. */
 export function pathTo(root: unknown, field: string, schema?: z.ZodType): Path {
+  const split = splitField(field);
+  // A study changes the same few fields at every point, and they exist.
+  if (valueAt(root, split) !== undefined && split.every((key) => typeof key === "string")) return split;
   const path: PropertyKey[] = [];
-  for (let keys: Path = splitField(field); keys.length > 0; ) {
+  for (let keys: Path = split; keys.length > 0; ) {
     const record = schema && formsAt(schema, path).find((form) => form instanceof z.ZodRecord);
     const [key, span] = recordKey(valueAt(root, path), keys, record) ?? [keys[0]!, 1];
     path.push(key);

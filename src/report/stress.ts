@@ -18,7 +18,8 @@ type Figure = Pick<MetricResult, "value" | "stdError" | "upperBound">;
 function figure({ value, stdError, upperBound }: Figure, digits?: number): string {
   if (upperBound !== undefined) return `< ${toUpperBound(upperBound)} (no hits)`;
   if (!stdError) return toDigits(value, digits);
-  return `${toErrorOf(value, stdError)(value)} ± ${toErrorOf(stdError, stdError)(stdError)}`;
+  const format = toErrorOf(value, stdError);
+  return `${format(value)} ± ${format(stdError)}`;
 }
 
 const signed = (difference: Figure): string =>

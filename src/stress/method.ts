@@ -1,6 +1,6 @@
 // The two ways to value a stressed scenario, behind one interface.
 import { combine, type Estimate, reported } from "../driver/estimate.js";
-import { InfeasibleError, InputError } from "../errors.js";
+import { InfeasibleError, InputError, PrecisionError } from "../errors.js";
 import { solvedFields } from "../io/known-fields.js";
 import { valueAt } from "../io/paths.js";
 import { modelOf, type Scenario } from "../models/registry.js";
@@ -71,7 +71,7 @@ export async function bySimulation(
     value: async (point) => valuer.value(solvable(point)),
     combine: (terms) => reported(combine(terms as readonly (readonly [number, Estimate])[])),
     reported: (value) => reported(value as Estimate),
-    blamesPoint: (error) => isRefusal(error) || error.message.includes("not a finite number"),
+    blamesPoint: (error) => isRefusal(error) || error instanceof PrecisionError,
     bump: 1e-2,
     tolerance: 1e-6,
     concurrency: valuer.concurrency,

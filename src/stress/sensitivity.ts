@@ -6,32 +6,26 @@ import { tidied } from "./points.js";
 import type { Sensitivity } from "./results.js";
 import type { Study } from "./study.js";
 
-/** Weights by the number of bumps from the centre. Each has an error of second order in the bump. */
-const STENCILS = [
-  {
-    difference: "central",
-    weights: [
-      [-1, -0.5],
-      [1, 0.5],
-    ],
-  },
-  {
-    difference: "forward",
-    weights: [
-      [0, -1.5],
-      [1, 2],
-      [2, -0.5],
-    ],
-  },
-  {
-    difference: "backward",
-    weights: [
-      [0, 1.5],
-      [-1, -2],
-      [-2, 0.5],
-    ],
-  },
-] as const;
+interface Stencil {
+  readonly difference: NonNullable<Sensitivity["difference"]>;
+  /** By the number of bumps from the centre. */
+  readonly weights: readonly (readonly [bumps: number, weight: number])[];
+}
+
+/** In order of preference. The weights are those of evenly spaced points. */
+function stencils(central: readonly number[], forward: readonly number[]): Stencil[] {
+  const first = -(central.length - 1) / 2;
+  return [
+    { difference: "central", weights: central.map((weight, at) => [first + at, weight]) },
+    { difference: "forward", weights: forward.map((weight, at) => [at, weight]) },
+    { difference: "backward", weights: forward.map((weight, at) => [0 - at, -weight]) },
+  ];
+}
+
+/** For a bump that the user chose: the difference that a hand calculation would give. */
+const SECOND_ORDER = stencils([-1 / 2, 0, 1 / 2], [-3 / 2, 2, -1 / 2]);
+/** Variance reduction can take the standard error below the bias of a second-order difference. */
+const HIGHER_ORDER = stencils([1 / 12, -2 / 3, 0, 2 / 3, -1 / 12], [-11 / 6, 3, -3 / 2, 1 / 3]);
 
 /** A default bump shrinks by these factors until it fits between the field's limits. */
 const SHRINKAGE = [1, 0.1, 0.01];
@@ -66,7 +60,7 @@ export async function differentiate(
       known.set(bumps, outcome.error === undefined ? outcome.values : undefined);
       reason = outcome.error ?? reason;
     };
-    for (const { difference, weights } of STENCILS) {
+    for (const { difference, weights } of chosenBump === undefined && !field.whole ? HIGHER_ORDER : SECOND_ORDER) {
       if (weights.some(([bumps]) => known.has(bumps) && !known.get(bumps))) continue;
       await Promise.all(weights.filter(([bumps]) => !known.has(bumps)).map(([bumps]) => valueAt(bumps)));
       if (!weights.every(([bumps]) => known.get(bumps))) continue;

@@ -18,7 +18,8 @@ export interface StressOptions extends RunOptions {
   readonly method?: StressMethod;
 }
 
-/** The valuations that a reverse stress usually takes. */
+/** The valuations that a sensitivity and a reverse stress usually take. */
+const DIFFERENCE_LENGTH = 4;
 const SEARCH_LENGTH = 30;
 
 const NOTHING_TO_DO = `There is nothing to stress. Give the scenario a stress section, such as:
@@ -100,7 +101,7 @@ export async function stress(input: ScenarioInput, options: StressOptions = {}):
     );
   }
   const count = cases.length + gridSize(section.grid);
-  const planned = count + 2 * sensitivities.length + SEARCH_LENGTH * reverse.length;
+  const planned = count + DIFFERENCE_LENGTH * sensitivities.length + SEARCH_LENGTH * reverse.length;
   if (planned === 0) throw new InputError(NOTHING_TO_DO);
 
   const asked = options.metrics ?? section.metrics;
@@ -109,12 +110,12 @@ export async function stress(input: ScenarioInput, options: StressOptions = {}):
   // Without its studies, the base is quick to check again at each point.
   const base = withFields(scenario, { stress: null, optimize: null });
   signal?.throwIfAborted();
-  const meter = new Meter(1 + planned, methodName === "exact" ? 1 : base.simulation.paths, options.onProgress);
+  const meter = new Meter(1 + planned, options.onProgress);
   const method =
     methodName === "exact"
       ? byFormula(base, names, [...(asked ?? []), ...limited])
       : await bySimulation(base, names, { backend, signal, onProgress: meter.within });
-  meter.advance();
+  meter.advance(method.record()?.paths);
 
   const study = new Study(base, method, meter, signal);
   const findings = {

@@ -20,17 +20,22 @@ const TURN = 50;
 export class Meter {
   private readonly started = performance.now();
   private done = 0;
+  /** The paths of a valuation. With a tolerance, they are not known until the base is done. */
+  private unit = 1;
 
   constructor(
     private readonly planned: number,
-    private readonly unit: number,
     private readonly onProgress: Watch["onProgress"],
   ) {}
 
   /** Progress within the first valuation. */
-  readonly within = ({ done, total }: Progress): void => this.report(done / total);
+  readonly within = ({ done, total }: Progress): void => {
+    this.unit = total;
+    this.report(done / total);
+  };
 
-  advance(): void {
+  advance(unit = this.unit): void {
+    this.unit = unit;
     this.report(++this.done);
   }
 

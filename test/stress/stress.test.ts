@@ -161,6 +161,19 @@ describe("sensitivities", () => {
     expect(Math.abs(value - near)).toBeLessThan(Math.abs(firstOrder - near) / 10);
   });
 
+  test("keep the bump's bias below the standard error, even with variance reduction", async () => {
+    const fields = ["warning.barrier", "default.barrier", "contract.assets", "contract.maturity", "market.drift"];
+    const scenario = study(
+      { sensitivities: fields },
+      { "simulation.varianceReduction": "auto", "simulation.paths": 2 ** 18 },
+    );
+    const truth = (await byFormula(scenario)).sensitivities;
+    for (const [at, { metrics: found }] of (await simulated(scenario)).sensitivities.entries()) {
+      const { value, stdError } = found.defaultProbability;
+      expect(Math.abs(value - truth[at].metrics.defaultProbability.value), fields[at]).toBeLessThan(5 * stdError);
+    }
+  });
+
   test("shrink a default bump to fit, but never the user's", async () => {
     const narrow = { "default.barrier": 99.94, "warning.barrier": 99.97 };
     const sensitivities = ["warning.barrier", { field: "warning.barrier", bump: 1 }];
