@@ -25,7 +25,7 @@ export interface Estimate extends Reported {
 const TELLING_HITS = 25;
 
 /** Controls may fit every path of a sample, and not the next. This share of an output's size on one path is allowed. */
-const MISFIT = 0.03;
+const MISFIT = 0.012;
 
 const largestOf = (output: Output): number => (output.indicator ? 1 : (output.largest ?? output.typical ?? 0));
 
@@ -61,7 +61,8 @@ export function estimate(estimator: Estimator, sample: Sample): Estimate {
   const terms = outputsOf(estimator).map((output) => {
     const { mean, errors, degrees } = sample.replicated(output);
     const magnitude = output.magnitude?.(mean) ?? mean;
-    const rounding = sample.rounding * magnitude;
+    // The interval alone is to cover what rounding can do.
+    const rounding = (sample.rounding * magnitude) / Z;
     const misfit = sample.isControlled(output) ? (MISFIT * magnitude) / sample.count : 0;
     const unseen = Math.hypot(misfit, isUnresolved(output, sample) ? resolution(output, sample) / Z : 0);
     const variance = sample.plain ? Math.max(sample.covariance(output, output), 0) : dot(errors, errors);

@@ -18,29 +18,39 @@ export function weightedErrors(terms: readonly (readonly [weight: number, errors
   return sums;
 }
 
+/**
+ * A ridge on the regression. A control whose error is no larger than this is mostly float32 rounding, and fitting it
+ * would turn that into a bias. It is the same on every backend, so that f64 audits the same estimator.
+ */
+const RIDGE = (2 ** -18) ** 2;
+
 /** Less the multiple of `control` that explains most of its errors. */
 function explained(target: Replicated, control: Replicated): Replicated {
-  const weight = dot(target.errors, control.errors) / dot(control.errors, control.errors);
-  const errors = target.errors.map((error, at) => error - weight * control.errors[at]!);
-  return { mean: target.mean - weight * control.mean, errors, degrees: target.degrees - 1 };
+  const variance = dot(control.errors, control.errors);
+  const weight = dot(target.errors, control.errors) / (variance + RIDGE);
+  return {
+    mean: target.mean - weight * control.mean,
+    errors: target.errors.map((error, at) => error - weight * control.errors[at]!),
+    degrees: target.degrees - variance / (variance + RIDGE),
+  };
 }
 
 /** A control further than this many standard errors from 0 has missed a rare event, and would mislead. */
 const STRAY = 6;
 
 /**
- * Regresses on controls whose true means are 0, and returns the intercept (Lavenberg and Welch 1981). The errors
- * include that of the fitted weights. A control that varies by less than `noise` is left out.
+ * Regresses on controls of order 1 whose true means are 0, and returns the intercept (Lavenberg and Welch 1981). The
+ * errors include that of the fitted weights.
  */
-export function withControls(target: Replicated, controls: readonly Replicated[], noise: number): Replicated {
+export function withControls(target: Replicated, controls: readonly Replicated[]): Replicated {
   const basis: Replicated[] = [];
   let leverage = 0;
   for (const control of controls) {
     const novel = basis.reduce(explained, control);
-    const variance = dot(novel.errors, novel.errors);
-    if (variance <= noise ** 2 || novel.mean ** 2 > STRAY ** 2 * variance) continue;
+    const distance = novel.mean ** 2 / (dot(novel.errors, novel.errors) + RIDGE);
+    if (distance > STRAY ** 2) continue;
     basis.push(novel);
-    leverage += novel.mean ** 2 / variance;
+    leverage += distance;
   }
   const { mean, errors, degrees } = basis.reduce(explained, target);
   const inflation = Math.sqrt((target.degrees + leverage) / degrees);

@@ -8,9 +8,6 @@ import type { Tally } from "./tally.js";
 /** Float32 squares below this may have been flushed to 0. */
 const LEAST_SQUARE = 1e-32;
 
-/** A control must vary by this many roundings, or its own rounding would become a bias. */
-const CONTROL_MARGIN = 16;
-
 /** The sums of a tally over the first `count` paths, and the statistics that follow from them. */
 export class Sample {
   count = 0;
@@ -50,7 +47,7 @@ export class Sample {
     let result = this.known.get(output.member);
     if (!result) {
       const controls = this.tally.controlsOf(output).map((control) => this.ratio(control));
-      result = withControls(this.ratio(output), controls, CONTROL_MARGIN * this.rounding);
+      result = withControls(this.ratio(output), controls);
       this.known.set(output.member, result);
     }
     return result;
