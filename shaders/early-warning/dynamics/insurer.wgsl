@@ -67,10 +67,16 @@ struct Insurer {
 const TOUCH = 0u;
 const SWITCH = 1u;
 const CUT = 2u;
-const DATE = 3u;
 
+// Only the first touch and the first switch can be quasi-random.
+fn firstDraws(path: vec2u, kind: u32) -> Draws {
+  return eventDraws(path, kind);
+}
+
+// What eventDraws gives for these events, without inlining the code for Sobol points at each of them.
 fn drawsFor(path: vec2u, kind: u32, count: u32) -> Draws {
-  return eventDraws(path, 4u * count + kind);
+  let bits = pseudoRandomBits(path, 3u * count + kind, EVENT_STREAM);
+  return Draws(normalSign(path) * normalPair(bits.xy), uniformPair(path, bits.zw));
 }
 
 fn levelOf(course: Course) -> f32 {

@@ -27,7 +27,7 @@ fn enterRegime(market: Market, regime: u32, now: f32, draws: Draws) -> Market {
 }
 
 fn openMarket(path: vec2u, realWorld: bool) -> Market {
-  return enterRegime(Market(realWorld, 0u, 0.0, 0.0, 0u, 0.0), 0u, 0.0, drawsFor(path, SWITCH, 0u));
+  return enterRegime(Market(realWorld, 0u, 0.0, 0.0, 0u, 0.0), 0u, 0.0, firstDraws(path, SWITCH));
 }
 
 fn switchRegime(path: vec2u, market: Market) -> Market {

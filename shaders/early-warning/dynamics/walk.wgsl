@@ -9,7 +9,7 @@ fn openInsurer(path: vec2u, realWorld: bool) -> Insurer {
   insurer.path = path;
   insurer.market = openMarket(path, realWorld);
   insurer.deadline = NEVER;
-  insurer.watch.threshold = drawsFor(path, TOUCH, 0u).uniforms.x;
+  insurer.watch.threshold = firstDraws(path, TOUCH).uniforms.x;
   supervise(&insurer, 0u, rules.riskyShare);
   return insurer;
 }
@@ -83,58 +83,29 @@ fn live(insurer: ptr<function, Insurer>, stretch: Stretch) {
   }
 }
 
-fn liveToDate(insurer: ptr<function, Insurer>, stretch: Stretch, date: ReportingDate) {
-  live(insurer, stretch);
-  report(insurer, date);
-}
-
-fn finishStep(insurer: ptr<function, Insurer>, stretch: Stretch, date: u32, isDate: bool) {
-  live(insurer, stretch);
-  if (isDate) {
-    report(insurer, dates[date]);
+fn keepAppointment(insurer: ptr<function, Insurer>, appointment: Appointment) {
+  live(insurer, appointment.stretch);
+  if (REPORTING && appointment.isDate) {
+    report(insurer, dates[appointment.date]);
   }
-  if (CPPI) {
+  if (CPPI && appointment.endsStep) {
     rebalance(insurer);
   }
-}
-
-fn gridDate(step: u32) -> f32 {
-  return terms.maturity * (f32(step) / f32(terms.steps));
 }
 
 fn simulate(path: vec2u) -> Outputs {
   var realWorld = openInsurer(path, true);
   var riskNeutral = openInsurer(path, false);
   var motion = startMotion(path, 0u, terms.steps);
-  var normals = vec4f();
-  var date = 0u;
-  for (var step = 0u; step < terms.steps; step++) {
-    if (step % 4u == 0u) {
-      normals = nextNormals(&motion, path, step / 4u);
-    }
-    var rest = Stretch(gridDate(step + 1u), normals[step % 4u]);
-
-    var now = gridDate(step);
-    while (REPORTING && dates[date].step == step && dates[date].endsStep == 0u) {
-      let period = cut(&rest, now, dates[date].time, drawsFor(path, DATE, date).normals.x);
-      if (REAL_WORLD) {
-        liveToDate(&realWorld, period, dates[date]);
-      }
-      if (RISK_NEUTRAL) {
-        liveToDate(&riskNeutral, period, dates[date]);
-      }
-      now = period.end;
-      date++;
-    }
-
-    let isDate = REPORTING && dates[date].step == step;
+  var calendar = Calendar();
+  while (calendar.step < terms.steps) {
+    let appointment = nextAppointment(&calendar, &motion, path);
     if (REAL_WORLD) {
-      finishStep(&realWorld, rest, date, isDate);
+      keepAppointment(&realWorld, appointment);
     }
     if (RISK_NEUTRAL) {
-      finishStep(&riskNeutral, rest, date, isDate);
+      keepAppointment(&riskNeutral, appointment);
     }
-    date += u32(isDate);
   }
   return Outputs(closeBooks(realWorld), closeBooks(riskNeutral));
 }

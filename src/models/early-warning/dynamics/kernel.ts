@@ -20,6 +20,7 @@ const FILES = shaderFiles(
   "early-warning/dynamics/barriers.wgsl",
   "early-warning/dynamics/grace.wgsl",
   "early-warning/dynamics/reporting.wgsl",
+  "early-warning/dynamics/calendar.wgsl",
   "early-warning/dynamics/walk.wgsl",
 );
 

@@ -31,7 +31,8 @@ function fall(scenario: EarlyWarningScenario, share: number, start: number, barr
   }
   const riskPremium = most * Math.min(...regimes.map(({ drift }) => drift - market.rate));
   const growth = carry + (strategy.cppi ? Math.min(riskPremium, 0) : riskPremium);
-  return { years: growth < 0 ? Math.log(barrier / start) / growth : Infinity, risky: false, growth };
+  const years = growth < 0 ? Math.log(barrier / start) / growth : Infinity;
+  return { years: start < barrier ? 0 : years, risky: false, growth };
 }
 
 /** Follows the fastest way down the ladder. Where that is hard to tell, it errs towards the worse. */
@@ -39,6 +40,7 @@ export function worstCase(scenario: EarlyWarningScenario): WorstCase {
   const { contract, strategy, default: ruin, recovery, reporting } = scenario;
   const grace = gracePeriodOf(scenario);
   const rungs = rungsOf(scenario);
+  const period = reporting ? Math.min(1 / reporting.datesPerYear, contract.maturity) : 0;
   let [time, start, share, lowest] = [0, contract.assets, strategy.riskyShare, contract.assets];
 
   for (const rung of [...rungs, undefined]) {
@@ -49,14 +51,15 @@ export function worstCase(scenario: EarlyWarningScenario): WorstCase {
       return { mayDefault: false, estate: Math.min(lowest, start * Math.exp(Math.min(growth, 0) * left)) };
     time += years;
     lowest = barrier;
-    // Between two reporting dates, risky assets can fall past every barrier.
+    // Between two reporting dates, risky assets can fall past every barrier, and others by a period's decline.
     if (!rung || (reporting && risky)) break;
-    if (reporting) [start, share] = [barrier, rung.riskyShare];
+    if (reporting)
+      [start, share] = [Math.min(start, barrier * Math.exp(Math.min(growth, 0) * period)), rung.riskyShare];
     else if (recovery && rung.landing >= recovery.barrier) return { mayDefault: false, estate: lowest };
     else [start, share] = [rung.landing, rung.riskyShare];
   }
 
-  const firstSeen = Math.max(time, reporting ? Math.min(1 / reporting.datesPerYear, contract.maturity) : 0);
+  const firstSeen = Math.max(time, period);
   const inTime = reporting ? firstSeen + grace <= contract.maturity * (1 + 1e-12) : time + grace < contract.maturity;
   const onBarrier = !reporting && grace === 0;
   return {
