@@ -52,8 +52,9 @@ export async function openValuer(base: Scenario, names: readonly string[], optio
     );
   }
   signal?.throwIfAborted();
-  const { seed, steps, threads } = base.simulation;
+  const { seed, threads } = base.simulation;
   const model = modelOf(base);
+  const steps = model.steps?.(base) ?? base.simulation.steps;
   const sampling = samplingOf(base);
   const backend = await unlessAborted(openBackend(choice, threads), signal);
   const simulation = model.simulation(base, names, sampling.techniques);

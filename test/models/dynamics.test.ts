@@ -73,7 +73,7 @@ describeEachBackend((target) => {
 
     it("weekly reporting is a barrier lowered as by Broadie, Glasserman and Kou (1997)", async () => {
       const lowered = 85 * Math.exp(-0.5826 * volatility * Math.sqrt(1 / 52));
-      const result = await value({ warning: null, "reporting.datesPerYear": 52 });
+      const result = await value({ warning: null, "reporting.datesPerYear": 52, "simulation.paths": 2 ** 15 });
       expect(misses(result, exactly({ warning: null, "default.barrier": lowered }))).toEqual([]);
       expect(misses(result, exactly({ warning: null })).join()).toContain("defaultProbability");
     });
@@ -87,6 +87,27 @@ describeEachBackend((target) => {
         liquidationCosts: { value: 10 * normalCdf(standardised(0.005) - deviation) },
       };
       expect(misses({ defaultProbability, liquidationCosts }, closedForm)).toEqual([]);
+    });
+
+    it("CPPI nears continuous trading, whose cushion is lognormal, at first order in the step", async () => {
+      // This policyholder is risk-neutral and gets all of the assets.
+      const terms = {
+        warning: null,
+        market: { rate: 0.02, drift: 0.2, volatility: 0.02 },
+        contract: { assets: 100, premium: 100, guaranteedRate: 0.02, maturity: 2, participation: 1 },
+        strategy: { riskyShare: 5, cppi: { multiplier: 3, floor: 80 } },
+        "default.barrier": 0,
+        "policyholder.riskAversion": 0,
+        "simulation.paths": 2 ** 16,
+      };
+      const continuous = Math.exp(0.02 * 2) * (80 + 20 * Math.exp(3 * 0.18 * 2));
+      const error = async (steps) => {
+        const { value: mean, stdError } = (await value({ ...terms, "simulation.steps": steps })).certaintyEquivalent;
+        return { size: continuous - mean, stdError };
+      };
+      const [coarse, fine] = [await error(12), await error(24)];
+      expect(fine.size).toBeGreaterThan(5 * fine.stdError);
+      expect(Math.abs(2 * fine.size - coarse.size)).toBeLessThan(4 * Math.hypot(2 * fine.stdError, coarse.stdError));
     });
 
     // With no drift, the expected number of stays that last the period is sqrt(maturity / period - 1) / pi. There is

@@ -107,7 +107,8 @@ export function dynamicsKernel(scenario: EarlyWarningScenario): DynamicsKernel |
   // A backend compiles again for another amount of work, so only its order of magnitude is given.
   const workPerPath = 4 ** Math.ceil(Math.log2(work) / 2);
   const flags = {
-    HAS_WARNING: scenario.warning !== undefined,
+    // contract.wgsl declares it, but these shaders count the rungs.
+    HAS_WARNING: true,
     SWITCHING: market.switching !== undefined,
     RECOVERY: recovery !== undefined,
     REPORTING: reporting !== undefined,

@@ -20,7 +20,7 @@ export interface Rung {
 /** The other techniques branch at one warning and one default, which these paths do not have. */
 export const DYNAMICS_REPERTOIRE: Repertoire = {
   offered: ["antithetic", "control-variates", "sobol"],
-  best: ["sobol"],
+  best: ["control-variates", "sobol"],
 };
 
 const STEPS_PER_YEAR = 12;

@@ -46,15 +46,14 @@ export function worstCase(scenario: EarlyWarningScenario): WorstCase {
   for (const rung of [...rungs, undefined]) {
     const barrier = rung?.barrier ?? ruin.barrier;
     const { years, risky, growth } = fall(scenario, share, start, barrier);
+    const decline = (span: number): number => Math.exp(Math.min(growth, 0) * span);
     const left = contract.maturity - time;
-    if (years > left)
-      return { mayDefault: false, estate: Math.min(lowest, start * Math.exp(Math.min(growth, 0) * left)) };
+    if (years > left) return { mayDefault: false, estate: Math.min(lowest, start * decline(left)) };
     time += years;
     lowest = barrier;
     // Between two reporting dates, risky assets can fall past every barrier, and others by a period's decline.
     if (!rung || (reporting && risky)) break;
-    if (reporting)
-      [start, share] = [Math.min(start, barrier * Math.exp(Math.min(growth, 0) * period)), rung.riskyShare];
+    if (reporting) [start, share] = [Math.min(start, barrier * decline(period)), rung.riskyShare];
     else if (recovery && rung.landing >= recovery.barrier) return { mayDefault: false, estate: lowest };
     else [start, share] = [rung.landing, rung.riskyShare];
   }
