@@ -23,6 +23,8 @@ export interface Model<Scenario> {
   repertoire(scenario: Scenario): Repertoire;
   /** Does only the work that these metrics need. The techniques are among those offered. */
   simulation(scenario: Scenario, metrics: readonly string[], techniques: readonly Technique[]): Simulation;
+  /** The range of each metric outside which terms found by simulation have no solution. A search keeps within it. */
+  impliedLimits?(scenario: Scenario): Record<string, { readonly min: number; readonly max: number }>;
   /** Throws an InfeasibleError if the estimates show that terms found by simulation have no solution. */
   checkFeasible?(estimates: Readonly<Record<string, Estimate>>): void;
 }

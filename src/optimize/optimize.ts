@@ -1,17 +1,19 @@
-import { InputError } from "../errors.js";
-import { resolveScenario } from "../io/resolve.js";
-import type { ScenarioInput } from "../models/registry.js";
+import { resolveScenario, withFields } from "../io/resolve.js";
+import { modelOf, type Scenario, type ScenarioInput } from "../models/registry.js";
 import { chooseMetrics } from "../studies/metrics.js";
 import type { RunOptions } from "../studies/run.js";
 import { openValuer, type Valuer } from "../studies/valuer.js";
+import { exactLandscapes } from "./by-formula.js";
+import { simulatedLandscapes, withShareOfTime } from "./by-simulation.js";
 import { solveOrExplain } from "./conflict.js";
 import { type Compromise, frontier } from "./frontier.js";
+import { chooseMethod } from "./method.js";
 import { metricsAt, optimumOf } from "./optimum.js";
 import { type Problem, problemOf } from "./problem.js";
-import { type FrontierPoint, methods, type OptimizeMethod, type OptimizeResult } from "./result.js";
+import type { FrontierPoint, OptimizeMethod, OptimizeResult } from "./result.js";
 import { Search } from "./search.js";
 import { design, survey } from "./survey.js";
-import { noValidPoint, Valuations } from "./valuations.js";
+import { atValidPoints, isError, noValidPoint } from "./valid-points.js";
 
 /** The metrics of the problem are computed whatever `metrics` names. Progress counts searches for an optimum. */
 export interface OptimizeOptions extends RunOptions {
@@ -19,21 +21,16 @@ export interface OptimizeOptions extends RunOptions {
   readonly method?: OptimizeMethod;
 }
 
-async function chooseMethod(valuations: Valuations, asked: OptimizeMethod | undefined): Promise<OptimizeMethod> {
-  if (asked !== undefined && !methods.includes(asked)) {
-    throw new InputError(`There is no method ${JSON.stringify(asked)}. The choices are ${methods.join(", ")}.`);
-  }
-  if (asked === "simulation") return asked;
-  const lacking = await valuations.withoutFormula();
-  if (lacking.length === 0) return "exact";
-  if (asked === undefined) return "simulation";
-  throw new InputError(`This scenario has no formula for ${lacking.join(", ")}. Use the method simulation.`);
+/** A formula refuses terms that have no solution. A simulation gives an estimate, which must be kept in range. */
+async function withImpliedLimits(scenario: Scenario, problem: Problem): Promise<Problem> {
+  const [implied] = await atValidPoints(problem, 1, (terms) => modelOf(terms).impliedLimits?.(terms), isError);
+  return problemOf(scenario, implied);
 }
 
 /** Turns the share of each search that is done into the progress of all. */
-function tracker({ objectives, points }: Problem, { onProgress }: OptimizeOptions): (share: number) => void {
+function tracker({ optima }: Problem, { onProgress }: OptimizeOptions): (share: number) => void {
   const started = performance.now();
-  let total = objectives.length > 1 ? points + 1 : 1;
+  let total = optima > 1 ? optima + 1 : 1;
   let finished = 0;
   return (share) => {
     // An infeasible problem takes more searches than were planned.
@@ -52,20 +49,25 @@ function tracker({ objectives, points }: Problem, { onProgress }: OptimizeOption
 export async function optimize(input: ScenarioInput, options: OptimizeOptions = {}): Promise<OptimizeResult> {
   const started = performance.now();
   const scenario = resolveScenario(input);
-  const problem = problemOf(scenario);
+  const stated = problemOf(scenario);
+  const asked = chooseMetrics(scenario, options.metrics);
+  const method = await chooseMethod(stated, options.method);
+  const problem = method === "exact" ? stated : await withImpliedLimits(scenario, stated);
   const { objectives, limits, variables } = problem;
-  const names = [...new Set([...chooseMetrics(scenario, options.metrics), ...problem.metrics])];
-  const { paths, seed } = scenario.simulation;
+  const names = [...new Set([...asked, ...problem.metrics])];
+  const { seed } = scenario.simulation;
 
-  const valuations = new Valuations(problem, options);
-  const method = await chooseMethod(valuations, options.method);
-  const landscapes = method === "exact" ? valuations.exact() : await valuations.simulated(paths);
+  const counts = { evaluations: 0, invalidPoints: 0 };
+  const landscapes =
+    method === "exact"
+      ? exactLandscapes(problem, counts, options.signal)
+      : await simulatedLandscapes(problem, counts, options);
   const samples = await survey(landscapes.rough, variables);
   if (samples.length === 0) throw noValidPoint([(await landscapes.rough.at(design(variables)[0]!)) as Error]);
   const search = new Search(variables, landscapes, samples, tracker(problem, options));
   const [first, second] = objectives;
   const solutions: Compromise[] = second
-    ? await frontier(search, [first!, second], limits, problem.points)
+    ? await frontier(search, [first!, second], limits, problem.optima)
     : [await solveOrExplain(search, first!, limits)];
 
   // The search has fitted itself to the luck of its own paths, so their estimates are too good.
@@ -73,7 +75,9 @@ export async function optimize(input: ScenarioInput, options: OptimizeOptions = 
   const points: FrontierPoint[] = [];
   let fresh: Valuer | undefined;
   for (const solution of solutions) {
-    const terms = problem.scenarioAt(solution.x, { "simulation.seed": freshSeed });
+    const terms = withFields(withShareOfTime(problem.scenarioAt(solution.x), problem), {
+      "simulation.seed": freshSeed,
+    });
     if (method === "simulation") fresh = await openValuer(terms, names, { ...options, onProgress: undefined });
     const { tradeOff } = solution;
     const optimum = optimumOf(problem, solution, metricsAt(terms, names, fresh?.base));
@@ -92,8 +96,7 @@ export async function optimize(input: ScenarioInput, options: OptimizeOptions = 
       method,
       converged: solutions.every(({ converged }) => converged),
       starts: search.starts,
-      evaluations: valuations.evaluations,
-      invalidPoints: valuations.invalidPoints,
+      ...counts,
       ...(fresh && { freshSeed }),
       seconds,
     },

@@ -6,6 +6,8 @@ import type { Point, Precision, Program } from "./solver/program.js";
 
 const EXACT_NOISE = 1e-13;
 const LEAST_SAMPLED_NOISE = 1e-9;
+/** A constraint this far within its limit has no say in the step. */
+const AMPLE_SLACK = 0.2;
 
 export function exploring({ noisy }: Landscape, rows: number): Precision {
   const noise = (level: number): number[] => new Array<number>(rows).fill(level);
@@ -18,8 +20,9 @@ export function exploring({ noisy }: Landscape, rows: number): Precision {
 export async function polishing({ noisy }: Landscape, program: Program, near: Point): Promise<Precision> {
   const measured = await measureNoise(program, near, noisy ? 1e-3 : 1e-7);
   const noise = measured.map((level) => Math.max(level, noisy ? LEAST_SAMPLED_NOISE : EXACT_NOISE));
-  const step = Math.cbrt(maxNorm(noise)) / 4;
+  const relevant = noise.filter((_, row) => row === 0 || near.values[row]! > -AMPLE_SLACK);
+  const step = Math.cbrt(maxNorm(relevant)) / 4;
   return noisy
-    ? { step: clamp(step, 1e-3, 0.03), central: true, noise, tolerance: 1e-6, iterations: 20 }
+    ? { step: clamp(step, 1e-3, 0.03), central: true, noise, tolerance: 1e-7, iterations: 20 }
     : { step: Math.min(step, 1e-3), central: true, noise, tolerance: 1e-13, iterations: 200 };
 }

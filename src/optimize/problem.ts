@@ -15,17 +15,28 @@ export interface Problem {
   /** Those of the objectives and the limits. */
   readonly metrics: readonly string[];
   readonly variables: readonly Variable[];
-  /** On a frontier. */
-  readonly points: number;
+  /** How many are wanted: one, or the points of a frontier. */
+  readonly optima: number;
   /** The varied and the tied fields at a point of the unit cube. */
   fieldsAt(x: Vector): Record<string, number>;
   /** @throws InputError at an invalid point. */
-  scenarioAt(x: Vector, changes?: Readonly<Record<string, unknown>>): Scenario;
+  scenarioAt(x: Vector): Scenario;
 }
 
 const FRONTIER_POINTS = 11;
 
-export function problemOf(scenario: Scenario): Problem {
+type Ranges = Readonly<Record<string, { readonly min?: number | undefined; readonly max?: number | undefined }>>;
+
+function limitsOf(ranges: Ranges): Limit[] {
+  return Object.entries(ranges).flatMap(([metric, range]) =>
+    (["min", "max"] as const).flatMap((side) =>
+      range[side] === undefined ? [] : { metric, side, limit: range[side] },
+    ),
+  );
+}
+
+/** The scenario's problem, with those of the `implied` limits that it does not set itself. */
+export function problemOf(scenario: Scenario, implied: Ranges = {}): Problem {
   if (!scenario.optimize) {
     throw new InputError(
       "The scenario has no optimize section. It needs one that names a metric and the fields to vary, such as\n" +
@@ -36,11 +47,12 @@ export function problemOf(scenario: Scenario): Problem {
   const objectives = (["maximize", "minimize"] as const).flatMap((sense) =>
     [scenario.optimize?.[sense] ?? []].flat().map((metric) => ({ metric, sense })),
   );
-  const limits = Object.entries(subjectTo).flatMap(([metric, given]) =>
-    (["min", "max"] as const).flatMap((side) =>
-      given[side] === undefined ? [] : { metric, side, limit: given[side] },
-    ),
-  );
+  const own = limitsOf(subjectTo);
+  const isCovered = ({ metric, side, limit }: Limit): boolean =>
+    own.some(
+      (it) => it.metric === metric && it.side === side && (side === "min" ? it.limit >= limit : it.limit <= limit),
+    );
+  const limits = [...own, ...limitsOf(implied).filter((limit) => !isCovered(limit))];
   const variables = Object.entries(over).map(([name, bounds]) => {
     const field = numericField(modelOf(scenario).schema, name) as NumericField;
     const [lowest, highest] = usableRange(field, bounds);
@@ -64,8 +76,8 @@ export function problemOf(scenario: Scenario): Problem {
     limits,
     metrics: [...new Set([...objectives, ...limits].map(({ metric }) => metric))],
     variables,
-    points,
+    optima: objectives.length > 1 ? points : 1,
     fieldsAt,
-    scenarioAt: (x, changes) => withFields(terms, { ...fieldsAt(x), ...changes }),
+    scenarioAt: (x) => withFields(terms, fieldsAt(x)),
   };
 }

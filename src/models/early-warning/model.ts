@@ -32,5 +32,8 @@ export const earlyWarning: Model<EarlyWarningScenario> = {
   steps: (scenario) => (hasDynamics(scenario) ? stepsOf(scenario) : scenario.simulation.steps),
   repertoire: (scenario) => (hasDynamics(scenario) ? DYNAMICS_REPERTOIRE : repertoire(scenario)),
   simulation: earlyWarningSimulation,
+  impliedLimits: ({ contract }) => ({
+    ...(contract.participation === "fair" && { participation: { min: 0, max: 1 } }),
+  }),
   checkFeasible: checkFairness,
 };

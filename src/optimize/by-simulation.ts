@@ -1,0 +1,66 @@
+// Values the points of a search on common random numbers. No exact value is consulted.
+import { InfeasibleError, InputError, PrecisionError } from "../errors.js";
+import { withFields } from "../io/resolve.js";
+import type { Scenario } from "../models/registry.js";
+import { type BackendOptions, openValuer, type Valuer } from "../studies/valuer.js";
+import { type Counts, type Landscape, type Landscapes, landscapeOf, type Values } from "./landscape.js";
+import type { Problem } from "./problem.js";
+import { atValidPoints } from "./valid-points.js";
+
+/** The search for the best region uses this share of the paths, but no fewer than the least. */
+const ROUGH_PATHS = { share: 1 / 128, least: 2 ** 13 };
+
+/** About how many valuations it takes to polish one optimum. */
+const VALUATIONS_PER_OPTIMUM = 100;
+
+function isPointAtFault(error: unknown): error is Error {
+  return [InputError, InfeasibleError, PrecisionError].some((kind) => error instanceof kind);
+}
+
+/** Runs no more than `slots` jobs at a time. */
+function queue(slots: number): <T>(job: () => Promise<T>) => Promise<T> {
+  const tails: Promise<unknown>[] = new Array(slots).fill(Promise.resolve());
+  return (job) => {
+    const result = tails.shift()!.then(job);
+    tails.push(result.catch(() => undefined));
+    return result;
+  };
+}
+
+function withFewerPaths(scenario: Scenario): Scenario {
+  const { seed, steps, threads, varianceReduction, paths: all } = scenario.simulation;
+  const paths = Math.min(all, Math.max(Math.ceil(all * ROUGH_PATHS.share), ROUGH_PATHS.least));
+  return withFields(scenario, { simulation: { paths, seed, steps, threads, varianceReduction } });
+}
+
+/** A time budget is for all of a search's valuations together. */
+export function withShareOfTime(scenario: Scenario, { optima }: Problem): Scenario {
+  const { timeBudget } = scenario.simulation;
+  const share = timeBudget === undefined ? null : timeBudget / (VALUATIONS_PER_OPTIMUM * optima);
+  return withFields(scenario, { "simulation.timeBudget": share });
+}
+
+export async function simulatedLandscapes(
+  problem: Problem,
+  counts: Counts,
+  { backend, signal }: BackendOptions,
+): Promise<Landscapes> {
+  const open = (scenario: Scenario): Promise<Valuer> => openValuer(scenario, problem.metrics, { backend, signal });
+  function landscape(valuer: Valuer): Landscape {
+    const inTurn = queue(valuer.concurrency);
+    async function value(scenario: Scenario): Promise<Values> {
+      const estimates = await inTurn(() => valuer.value(scenario));
+      return Object.fromEntries(Object.entries(estimates).map(([name, { value }]) => [name, value]));
+    }
+    return landscapeOf(problem, { value, isPointAtFault, noisy: true }, counts, signal);
+  }
+  const [rough] = await atValidPoints(problem, 1, (scenario) => open(withFewerPaths(scenario)), isPointAtFault);
+  let fine: Promise<Landscape> | undefined;
+  return {
+    rough: landscape(rough!),
+    fine(near) {
+      fine ??= open(withShareOfTime(problem.scenarioAt(near), problem)).then(landscape);
+      return fine;
+    },
+  };
+}
