@@ -1,4 +1,5 @@
 import type { BackendName } from "./backends/backend.js";
+import type { Distributions } from "./distributions/distributions.js";
 import type { StopReason } from "./driver/stopping.js";
 import type { Technique } from "./driver/techniques.js";
 import type { Scenario } from "./models/registry.js";
@@ -43,5 +44,7 @@ export interface ExactResult {
 }
 
 export interface RunResult extends ExactResult {
+  /** Given if the scenario has that section. */
+  readonly distributions?: Distributions;
   readonly run: RunRecord;
 }

@@ -11,9 +11,9 @@ export const program = new Command("plimsoll")
   .showHelpAfterError("Add --help for the commands and their options.")
   .exitOverride();
 
-withSimulationOptions(
-  scenarioCommand(program, "run", "value a scenario by simulation, beside the exact values"),
-).action(async (file, options) => (await import("./commands/run.js")).runCommand(file, options));
+withSimulationOptions(scenarioCommand(program, "run", "value a scenario by simulation, beside the exact values"))
+  .option("--distributions", "add quantiles, histograms and sample paths")
+  .action(async (file, options) => (await import("./commands/run.js")).runCommand(file, options));
 
 scenarioCommand(program, "exact", "value a scenario by formula").action(async (file, options) =>
   (await import("./commands/exact.js")).exactCommand(file, options),

@@ -1,5 +1,6 @@
 // What the commands that value a scenario share: their input and their output.
 import type { Override } from "../io/overrides.js";
+import { withFields } from "../io/resolve.js";
 import type { Scenario } from "../models/registry.js";
 import { chunks } from "../node/chunks.js";
 import { checkWritable, writeWhole } from "../node/folder.js";
@@ -28,7 +29,10 @@ export function prepare(file: string, options: ValuationOptions, tables?: Tables
     .map((flag) => ({ field: `simulation.${flag}`, value: options[flag], option: `--${flag} ${options[flag]}` }));
   const scenario = loadScenario(file, { set: options.set, overrides: [...overrides, ...(options.overrides ?? [])] });
   if (options.out !== undefined) checkWritable(options.out, resultFileNames(tables));
-  return scenario;
+  // Where a tolerance or a time budget decides the number of paths, the flag still limits it.
+  const { tolerance, timeBudget, paths } = scenario.simulation;
+  const capped = options.paths !== undefined && (tolerance || timeBudget);
+  return capped ? withFields(scenario, { "simulation.maxPaths": paths }) : scenario;
 }
 
 /** In bytes. Output beyond this waits for its reader, and does not pile up in memory. */

@@ -64,18 +64,20 @@ export function estimate(estimator: Estimator, sample: Sample): Estimate {
     // The interval alone is to cover what rounding can do.
     const rounding = (sample.rounding * magnitude) / Z;
     const misfit = sample.isControlled(output) ? (MISFIT * magnitude) / sample.count : 0;
-    const unseen = Math.hypot(misfit, isUnresolved(output, sample) ? resolution(output, sample) / Z : 0);
+    const unseen = isUnresolved(output, sample) ? resolution(output, sample) / Z : 0;
     const variance = sample.plain ? Math.max(sample.covariance(output, output), 0) : dot(errors, errors);
-    const error = Math.hypot(Math.sqrt(variance), rounding, unseen);
+    const error = Math.hypot(Math.sqrt(variance), rounding, misfit, unseen);
     const step = error / 8;
     const slope = step > 0 ? (valueAt(output, mean + step) - valueAt(output, mean - step)) / (2 * step) : 0;
     const hidden = isEvent(output) && !output.weight ? resolution(output, sample) / Z : unseen;
-    return { output, errors, degrees, slope, error, rounding, unseen, hidden };
+    return { output, errors, degrees, slope, error, rounding, misfit, unseen, hidden };
   });
-  const propagated = (part: "rounding" | "unseen" | "hidden"): number =>
+  const propagated = (part: "rounding" | "misfit" | "unseen" | "hidden"): number =>
     Math.hypot(...terms.map((term) => term.slope * term[part]));
 
   const errors = weightedErrors(terms.map(({ slope, errors }) => [slope, errors]));
+  // Nearby terms miss the same paths, so this allowance is paired like a strand.
+  if (propagated("misfit") > 0) errors.push(propagated("misfit"));
   const variance = sample.plain
     ? terms
         .flatMap((a) => terms.map((b) => a.slope * b.slope * sample.covariance(a.output, b.output)))

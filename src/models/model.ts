@@ -1,8 +1,22 @@
 import type * as z from "zod";
+import type { PathPoint } from "../distributions/distributions.js";
 import type { Estimate } from "../driver/estimate.js";
+import type { Observation } from "../driver/observe.js";
 import type { Simulation } from "../driver/simulation.js";
 import type { Repertoire, Technique } from "../driver/techniques.js";
 import type { examples } from "../generated/examples.js";
+
+/** Runs paths for a model, on the backend and the seed of the study at hand. */
+export interface PathSource<Scenario> {
+  value(scenario: Scenario, metrics: readonly string[]): Promise<Readonly<Record<string, Estimate>>>;
+  /** A column for each member, with a value for each path. */
+  columns(observation: Observation): Promise<Float64Array[]>;
+}
+
+/** By name, a quantity's value on each path that has one, and its range if that is known. */
+export type Outcomes = Readonly<
+  Record<string, { readonly values: Float64Array; readonly range?: readonly [number, number] }>
+>;
 
 /** Everything that the rest of the program knows about a model. */
 export interface Model<Scenario> {
@@ -25,6 +39,8 @@ export interface Model<Scenario> {
   simulation(scenario: Scenario, metrics: readonly string[], techniques: readonly Technique[]): Simulation;
   /** The range of each metric outside which terms found by simulation have no solution. A search keeps within it. */
   impliedLimits?(scenario: Scenario): Record<string, { readonly min: number; readonly max: number }>;
+  outcomes(scenario: Scenario, paths: number, source: PathSource<Scenario>): Promise<Outcomes>;
+  samplePaths(scenario: Scenario, paths: number, source: PathSource<Scenario>): Promise<PathPoint[][]>;
   /** Throws an InfeasibleError if the estimates show that terms found by simulation have no solution. */
   checkFeasible?(estimates: Readonly<Record<string, Estimate>>): void;
 }

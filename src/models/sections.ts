@@ -1,5 +1,6 @@
 // The parts of a scenario that every model shares.
 import * as z from "zod";
+import { distributions } from "../distributions/schema.js";
 import { LEAST_PATHS, TECHNIQUES } from "../driver/techniques.js";
 import { count, fraction, number, section, type Written } from "../io/fields.js";
 import { didYouMean } from "../io/nearest.js";
@@ -55,19 +56,29 @@ const varianceReduction = z
 
 /** A bare percentage is relative, and a bare number absolute. */
 function readTolerance(written: unknown): unknown {
-  if (typeof written !== "string" && typeof written !== "number") return written;
-  return readNumeral(String(written))?.percent ? { relative: written } : { absolute: written };
+  const numeral = typeof written === "string" || typeof written === "number" ? readNumeral(String(written)) : undefined;
+  if (!numeral || !(numeral.value > 0) || (numeral.percent && numeral.value > 1)) return written;
+  return { [numeral.percent ? "relative" : "absolute"]: numeral.value };
 }
 
-const tolerance = z.preprocess(
-  readTolerance,
-  section("Stop once every metric's 95% interval is this close to its estimate, by either measure.", {
-    absolute: number("In each metric's own unit.", { above: 0 }).optional(),
-    relative: fraction("As a share of the estimate.", { above: 0, max: 1 }).optional(),
-  }).refine(({ absolute, relative }) => (absolute ?? relative) !== undefined, {
-    error: "expected absolute, relative or both.",
-  }),
-);
+const toleranceError = {
+  error: "expected a number above 0, a percentage, or a section with absolute, relative or both.",
+};
+
+const tolerance = z
+  .preprocess(
+    readTolerance,
+    z
+      .strictObject(
+        {
+          absolute: number("In each metric's own unit.", { above: 0 }).optional(),
+          relative: fraction("As a share of the estimate.", { above: 0, max: 1 }).optional(),
+        },
+        toleranceError,
+      )
+      .refine(({ absolute, relative }) => (absolute ?? relative) !== undefined, toleranceError),
+  )
+  .meta({ description: "Stop once every metric's 95% interval is this close to its estimate, by either measure." });
 
 const fields = section("How the paths are sampled.", {
   paths: count("The paths to simulate, unless there is a tolerance or a time budget.", {
@@ -97,4 +108,4 @@ const simulation = fields
   .prefault({});
 
 /** The last fields of every scenario. */
-export const studySections = { simulation, optimize, stress };
+export const studySections = { simulation, distributions, optimize, stress };

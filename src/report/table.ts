@@ -2,6 +2,7 @@
 import type { StopReason } from "../driver/stopping.js";
 import type { ExactResult, MetricResult, RunRecord, RunResult } from "../results.js";
 import { columns } from "./columns.js";
+import { distributionsTable } from "./distributions.js";
 import { grouped, toDigits, toErrorOf, toUpperBound } from "./numbers.js";
 
 function distance({ value, stdError, exact }: MetricResult): string {
@@ -48,8 +49,8 @@ export function estimateTable(metrics: RunResult["metrics"]): string {
   return columns([heading, ...Object.entries(metrics).map(estimateRow)], [4]);
 }
 
-export function runTable({ metrics, run }: RunResult): string {
-  return `${estimateTable(metrics)}\n${runLine(run)}`;
+export function runTable({ metrics, distributions, run }: RunResult): string {
+  return `${estimateTable(metrics)}\n${distributions ? `${distributionsTable(distributions)}\n` : ""}${runLine(run)}`;
 }
 
 export function exactTable({ metrics }: ExactResult): string {

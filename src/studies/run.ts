@@ -1,3 +1,4 @@
+import { distributionsOf } from "../distributions/distributions.js";
 import { reported } from "../driver/estimate.js";
 import { resolveScenario, withFields } from "../io/resolve.js";
 import { modelOf, type Scenario, type ScenarioInput } from "../models/registry.js";
@@ -25,10 +26,12 @@ export async function run(input: ScenarioInput, options: RunOptions = {}): Promi
     name,
     { ...reported(valuer.base[name]!), ...(exactValues[name] && { exact: exactValues[name].value }) },
   ]);
+  const distributions = await distributionsOf(scenario, valuer);
   return {
     formatVersion: 1,
     model: scenario.model,
     metrics: Object.fromEntries(metrics),
+    ...(distributions && { distributions }),
     run: valuer.record(),
     scenario,
   };

@@ -2,11 +2,13 @@ import { type BackendChoice, backendChoices } from "../backends/backend.js";
 import { openBackend } from "../backends/node/open.js";
 import { unlessAborted } from "../driver/batches.js";
 import type { Estimate } from "../driver/estimate.js";
+import { columnsOf, observe } from "../driver/observe.js";
 import type { Watch } from "../driver/progress.js";
 import { type Sampling, simulate } from "../driver/simulate.js";
 import { meets } from "../driver/stopping.js";
 import { chooseTechniques } from "../driver/techniques.js";
 import { InputError } from "../errors.js";
+import type { PathSource } from "../models/model.js";
 import { modelOf, type Scenario } from "../models/registry.js";
 import type { RunRecord } from "../results.js";
 
@@ -18,11 +20,11 @@ export interface BackendOptions extends Watch {
 export type Estimates = Readonly<Record<string, Estimate>>;
 
 /** Values variations of one scenario on common random numbers. */
-export interface Valuer {
+export interface Valuer extends PathSource<Scenario> {
   readonly base: Estimates;
   /**
    * Uses the base's seed, paths and variance reduction, so that `combine` can pair the results with each other.
-   * `metrics` are among the base's; asking for the same ones each time reuses the compiled kernel.
+   * Asking for the same metrics each time reuses the compiled kernel.
    */
   value(scenario: Scenario, metrics?: readonly string[]): Promise<Estimates>;
   /** How many calls of `value` to keep in flight. */
@@ -69,6 +71,7 @@ export async function openValuer(base: Scenario, names: readonly string[], optio
       const variation = model.simulation(scenario, metrics, techniques);
       return (await simulate(variation, backend, { paths, seed, techniques }, { signal })).estimates;
     },
+    columns: (observation) => columnsOf(observe(observation, backend, seed, options), observation),
     concurrency: backend.concurrency,
     record: () => ({
       backend: backend.name,

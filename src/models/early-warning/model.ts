@@ -3,6 +3,7 @@ import type { Model } from "../model.js";
 import { checkFairness } from "./dynamics/fairness.js";
 import { DYNAMICS_REPERTOIRE, dynamicFields, hasDynamics, stepsOf } from "./dynamics/terms.js";
 import { repertoire } from "./kernels.js";
+import { outcomes, samplePaths } from "./outcomes.js";
 import { type EarlyWarningScenario, earlyWarningSchema } from "./schema.js";
 import { earlyWarningSimulation } from "./simulation.js";
 
@@ -35,5 +36,7 @@ export const earlyWarning: Model<EarlyWarningScenario> = {
   impliedLimits: ({ contract }) => ({
     ...(contract.participation === "fair" && { participation: { min: 0, max: 1 } }),
   }),
+  outcomes,
+  samplePaths,
   checkFeasible: checkFairness,
 };
