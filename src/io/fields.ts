@@ -1,13 +1,14 @@
 // The kinds of field that scenario schemas are made of. A field's error message says what is allowed; whoever
 // reports it adds the place, the field's name and the value.
 import * as z from "zod";
+import type { DataFile } from "./data-file.js";
 import { didYouMean } from "./nearest.js";
 import { readNumeral } from "./numerals.js";
 
 /** A number, or its text: `"20%"`, `"1_000_000"`. */
 export type Written = number | string;
 
-export type Frozen<T> = T extends object ? { readonly [K in keyof T]: Frozen<T[K]> } : T;
+export type Frozen<T> = T extends DataFile ? T : T extends object ? { readonly [K in keyof T]: Frozen<T[K]> } : T;
 
 export interface Range {
   readonly min?: number;

@@ -1,5 +1,6 @@
 import { modelOf, type Scenario } from "../models/registry.js";
 import { readCases } from "../stress/case-table.js";
+import { Shelf } from "./data-file.js";
 import type { Override } from "./overrides.js";
 import { ScenarioError } from "./problems.js";
 import { resolveScenario } from "./resolve.js";
@@ -13,7 +14,7 @@ export interface ParseOptions {
   readonly set?: readonly string[];
   /** Values that are already read. They apply after `set`. */
   readonly overrides?: readonly Override[];
-  /** Gives the content of a table that the scenario names, by its path as written. The result then holds its rows. */
+  /** Gives the content of a table that the scenario names, by its path as written. */
   readonly readFile?: (path: string) => string | Uint8Array;
 }
 
@@ -46,6 +47,13 @@ export function parseScenario(content: string | Uint8Array, options: ParseOption
   if (value === undefined || value === null) {
     throw new ScenarioError([{ file, message: "the scenario is empty. `plimsoll init` writes one to start from." }]);
   }
-  const scenario = resolveScenario(value, { file, lineOf, overrides: [...set.map(readAssignment), ...overrides] });
+  const shelf = options.readFile && new Shelf(options.readFile);
+  const scenario = resolveScenario(value, {
+    file,
+    lineOf,
+    shelf,
+    overrides: [...set.map(readAssignment), ...overrides],
+  });
+  if (shelf) modelOf(scenario).checkFiles?.(scenario);
   return withCasesRead(scenario, options);
 }

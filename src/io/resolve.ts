@@ -1,6 +1,7 @@
 import type * as z from "zod";
 import { modelOf, models, type Scenario } from "../models/registry.js";
 import { formatVersion } from "../models/sections.js";
+import { dataFilesIn, type Shelf } from "./data-file.js";
 import { badValue, type Fault, faultsOf, unknownField } from "./faults.js";
 import { schemaAt } from "./known-fields.js";
 import { didYouMean, nearest } from "./nearest.js";
@@ -16,9 +17,12 @@ export interface Source {
   readonly lineOf?: (path: Path) => number | undefined;
   /** Applied in order, before anything is checked. */
   readonly overrides?: readonly Override[];
+  /** Holds the files that it names. Left out, they come from where those of the input came. */
+  readonly shelf?: Shelf;
 }
 
-const resolved = new WeakSet<object>();
+/** Each resolved scenario, with the shelf of its files. */
+const resolved = new WeakMap<object, Shelf | undefined>();
 
 function deepFreeze(value: unknown): void {
   if (typeof value === "object" && value !== null) Object.values(Object.freeze(value)).forEach(deepFreeze);
@@ -84,7 +88,9 @@ export function resolveScenario(input: unknown, source: Source = {}): Scenario {
   const misnamed = studyFaults(modelOf(data), data, changed);
   if (misnamed.length > 0) refuse(misnamed, source);
   deepFreeze(data);
-  resolved.add(data);
+  const shelf = source.shelf ?? resolved.get(input) ?? dataFilesIn(input)[0]?.shelf;
+  if (modelOf(data).checkFiles) for (const named of dataFilesIn(data)) named.shelve(shelf);
+  resolved.set(data, shelf);
   return data;
 }
 

@@ -24,6 +24,8 @@ export interface Model<Scenario> {
   readonly schema: z.ZodType<Scenario>;
   /** The files that `init` writes, the scenario first. */
   readonly starter: readonly (keyof typeof examples)[];
+  /** For a model whose scenarios name files: reads them all, and throws an InputError at the first fault. */
+  checkFiles?(scenario: Scenario): void;
   /** The metrics that this scenario has, in the order in which they are shown. */
   metricNames(scenario: Scenario): string[];
   /** The field that a scenario needs in order to have this metric, if there is one. */

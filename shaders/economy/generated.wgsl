@@ -1,0 +1,107 @@
+// Vasicek or Hull-White rates with lognormal indices, under the risk-neutral measure. A year is drawn exactly.
+
+// The short rate is a deterministic part plus a factor x, with dx = -speed * x dt + volatility * dW.
+struct Dynamics {
+  speed: f32,
+  volatility: f32,
+  // The integral of x over a year: its loadings on x at the start, on the year's dW, and on a normal of its own.
+  yearLoading: f32,
+  integralOnRate: f32,
+  integralOwn: f32,
+  // Volatilities, on the Brownian motions of the rate, equity and property.
+  equity: vec3f,
+  property: vec3f,
+  // On equity's Brownian motion, and on credit's.
+  credit: vec2f,
+}
+
+// With the factor at 0.
+struct MarketYear {
+  logDeflator: f32,
+  meanInterest: f32, // over the year just ended
+  logZeros: array<f32, 31>,
+}
+
+@group(0) @binding(5) var<uniform> dynamics: Dynamics;
+@group(0) @binding(6) var<storage, read> marketYears: array<MarketYear>;
+
+// A Brownian motion that gives its increments one at a time.
+struct Driver {
+  motion: Motion,
+  normals: vec4f,
+}
+
+struct Scenario {
+  path: vec2u,
+  factor: f32,
+  integral: f32,
+  rate: Driver,
+  equity: Driver,
+  property: Driver,
+  credit: Driver,
+  residuals: vec4f,
+}
+
+// The stream after those of the four motions.
+const RESIDUALS = 4u;
+
+fn nextYear(driver: ptr<function, Driver>, path: vec2u, year: u32) -> f32 {
+  if (year % 4u == 0u) {
+    (*driver).normals = nextNormals(&(*driver).motion, path, year / 4u);
+  }
+  return (*driver).normals[year % 4u];
+}
+
+fn priceZeros(market: ptr<function, Market>) {
+  for (var term = 1u; term <= LONGEST_BOND; term++) {
+    (*market).zero[term] = exp(marketYears[(*market).year].logZeros[term] - tenors[term].loading * (*market).scenario.factor);
+  }
+}
+
+fn openMarket(market: ptr<function, Market>, path: vec2u) {
+  let horizon = arrayLength(&marketYears) - 1u;
+  (*market).scenario.path = path;
+  (*market).scenario.rate.motion = startMotion(path, 0u, horizon);
+  (*market).scenario.equity.motion = startMotion(path, 1u, horizon);
+  if (PROPERTY) {
+    (*market).scenario.property.motion = startMotion(path, 2u, horizon);
+  }
+  if (CREDIT) {
+    (*market).scenario.credit.motion = startMotion(path, 3u, horizon);
+  }
+  (*market).deflator = 1.0;
+  (*market).zero[0] = 1.0;
+  priceZeros(market);
+}
+
+fn indexGrowth(interest: f32, volatilities: vec3f, normals: vec3f) -> f32 {
+  return exp(interest - 0.5 * dot(volatilities, volatilities) + dot(volatilities, normals));
+}
+
+fn advanceMarket(market: ptr<function, Market>) {
+  let scenario = &(*market).scenario;
+  let path = (*scenario).path;
+  let year = (*market).year;
+  var normals = vec3f(nextYear(&(*scenario).rate, path, year), nextYear(&(*scenario).equity, path, year), 0.0);
+  if (year % 4u == 0u) {
+    (*scenario).residuals = blockNormals(path, RESIDUALS, year / 4u);
+  }
+
+  let integral = dynamics.yearLoading * (*scenario).factor + dynamics.integralOnRate * normals.x
+    + dynamics.integralOwn * (*scenario).residuals[year % 4u];
+  (*scenario).factor += dynamics.volatility * normals.x - dynamics.speed * integral;
+  (*scenario).integral += integral;
+
+  (*market).year = year + 1u;
+  (*market).deflator = exp(marketYears[year + 1u].logDeflator - (*scenario).integral);
+  priceZeros(market);
+  let interest = marketYears[year + 1u].meanInterest + integral;
+  (*market).equityGrowth = indexGrowth(interest, dynamics.equity, normals);
+  if (PROPERTY) {
+    normals.z = nextYear(&(*scenario).property, path, year);
+    (*market).propertyGrowth = indexGrowth(interest, dynamics.property, normals);
+  }
+  if (CREDIT) {
+    (*market).creditFortune = dot(dynamics.credit, vec2f(normals.y, nextYear(&(*scenario).credit, path, year)));
+  }
+}

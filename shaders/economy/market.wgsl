@@ -1,0 +1,26 @@
+// What a projection knows of the market at a year's end. Another file supplies `Scenario`, `openMarket` and
+// `advanceMarket`.
+
+override PROPERTY: bool;
+override CREDIT: bool;
+
+const LONGEST_BOND = 30u;
+
+struct Market {
+  year: u32,
+  deflator: f32,         // today's value of 1 paid now, on this path
+  zero: array<f32, 31>,  // the price of 1 paid after 0 to 30 years
+  // Over the year just ended.
+  equityGrowth: f32,     // with dividends
+  propertyGrowth: f32,   // with rent
+  creditFortune: f32,    // a standard normal, independent of rates; issuers default when it is low
+  scenario: Scenario,
+}
+
+// For options on bonds.
+struct Tenor {
+  loading: f32,   // how much the log price of a zero bond of this term falls as the short rate rises
+  deviation: f32, // of the short rate after this term
+}
+
+@group(0) @binding(4) var<storage, read> tenors: array<Tenor, 31>;

@@ -1,0 +1,80 @@
+// A table that a scenario names. The scenario keeps the name, and the content stays behind it.
+import * as z from "zod";
+import { InputError } from "../errors.js";
+
+export type ReadFile = (path: string) => string | Uint8Array;
+
+/** Reads each file once, so that all variations of a scenario see the same content. */
+export class Shelf {
+  readonly #contents = new Map<string, string | Uint8Array>();
+  readonly #made = new Map<string, unknown>();
+
+  constructor(private readonly readFile: ReadFile) {}
+
+  content(path: string): string | Uint8Array {
+    if (!this.#contents.has(path)) this.#contents.set(path, this.readFile(path));
+    return this.#contents.get(path)!;
+  }
+
+  remember<T>(key: string, make: () => T): T {
+    const made = this.#made.has(key) ? (this.#made.get(key) as T) : make();
+    // The most recent come last, and the stalest is forgotten.
+    this.#made.delete(key);
+    if (this.#made.set(key, made).size > KEPT) this.#made.delete(this.#made.keys().next().value!);
+    return made;
+  }
+}
+
+const KEPT = 32;
+
+export class DataFile {
+  #shelf: Shelf | undefined;
+
+  /** `path` is as the scenario wrote it. */
+  constructor(readonly path: string) {}
+
+  get [Symbol.toStringTag](): string {
+    return "DataFile";
+  }
+
+  get shelf(): Shelf | undefined {
+    return this.#shelf;
+  }
+
+  shelve(shelf: Shelf | undefined): void {
+    this.#shelf ??= shelf;
+  }
+
+  /** What `parse` makes of the content. It is remembered under `key`, which must hold all else that it depends on. */
+  read<T>(key: readonly unknown[], parse: (content: string | Uint8Array) => T): T {
+    const shelf = this.#shelf;
+    if (!shelf) {
+      throw new InputError(`${this.path} has not been read. Use loadScenario, or give parseScenario a readFile.`);
+    }
+    return shelf.remember(JSON.stringify([this.path, key]), () => parse(shelf.content(this.path)));
+  }
+
+  toJSON(): string {
+    return this.path;
+  }
+
+  toString(): string {
+    return this.path;
+  }
+}
+
+export function dataFilesIn(value: unknown): DataFile[] {
+  if (value instanceof DataFile) return [value];
+  return typeof value === "object" && value !== null ? Object.values(value).flatMap(dataFilesIn) : [];
+}
+
+/** A field that names a file, relative to the scenario. */
+export function file(meaning: string): z.ZodType<DataFile, string | DataFile> {
+  const error = "expected the name of a file.";
+  return z
+    .preprocess(
+      (written: string | DataFile) => (typeof written === "string" && written.trim() ? new DataFile(written) : written),
+      z.custom<DataFile>((value) => value instanceof DataFile, { error }),
+    )
+    .meta({ description: `${meaning} A file, relative to the scenario.` });
+}

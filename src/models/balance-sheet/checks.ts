@@ -1,0 +1,60 @@
+// The conditions that tie one field of a balance-sheet scenario to others.
+import type * as z from "zod";
+import { rule } from "../../io/rule.js";
+import { LONGEST_BOND } from "../../portfolio/holdings.js";
+import type { BalanceSheetScenario as Terms } from "./schema.js";
+
+/** Weights such as three of 33.3333% count as summing to 1, and are scaled to do so. */
+const SLACK = 1e-4;
+
+export const totalOf = (weights: Readonly<Record<string, number>>): number =>
+  Object.values(weights).reduce((sum, weight) => sum + weight, 0);
+
+function newBondsProblem({ management: { newBonds } }: Terms): string | undefined {
+  const isMaturity = (key: string): boolean => /^[1-9]\d?$/.test(key) && Number(key) <= LONGEST_BOND;
+  const stray = Object.keys(newBonds).find((key) => !isMaturity(key));
+  if (stray !== undefined) return `expected maturities of 1 to ${LONGEST_BOND} whole years, not ${stray}.`;
+  const total = totalOf(newBonds);
+  return Math.abs(total - 1) > SLACK
+    ? `expected weights that sum to 1, not ${Number(total.toPrecision(8))}.`
+    : undefined;
+}
+
+function ratingsProblem({ market, management: { newBondRatings = {} } }: Terms): string | undefined {
+  const known = Object.keys(market.credit?.ratings ?? {});
+  const stray = Object.keys(newBondRatings).find((name) => !known.includes(name));
+  if (stray !== undefined)
+    return `expected ratings that market.credit.ratings has (${known.join(", ") || "none"}), not ${stray}.`;
+  return totalOf(newBondRatings) > 1 + SLACK ? "expected shares that sum to at most 1." : undefined;
+}
+
+function swaptionsProblem({ assets: { swaptions = [] } }: Terms): string | undefined {
+  const at = swaptions.findIndex(({ expiry, tenor }) => expiry + tenor > LONGEST_BOND);
+  return at < 0
+    ? undefined
+    : `expected expiry and tenor to add up to at most ${LONGEST_BOND} years in swaptions[${at}].`;
+}
+
+const needsPropertyMarket = "expected a section market.property to go with it.";
+
+export const checks: z.core.$ZodCheck<Terms>[] = [
+  rule<Terms>("management.newBonds", [], newBondsProblem),
+  rule<Terms>("management.newBondRatings", ["market"], ratingsProblem),
+  rule<Terms>("assets.swaptions", [], swaptionsProblem),
+  rule<Terms>("assets.property", ["market"], ({ assets, market }) =>
+    assets.property && !market.property ? needsPropertyMarket : undefined,
+  ),
+  rule<Terms>("management.propertyShare", ["market", "management.equityShare"], ({ management, market }) => {
+    const { propertyShare = 0, equityShare } = management;
+    if (propertyShare > 0 && !market.property) return needsPropertyMarket;
+    return propertyShare + equityShare > 1
+      ? `expected at most 1 less management.equityShare (${equityShare}).`
+      : undefined;
+  }),
+  rule<Terms>("lapse.dynamic.max", ["lapse"], ({ lapse: { dynamic } }) =>
+    dynamic && dynamic.max < dynamic.min ? `expected at least lapse.dynamic.min (${dynamic.min}).` : undefined,
+  ),
+  rule<Terms>("simulation.steps", [], ({ simulation }) =>
+    simulation.steps === undefined ? undefined : "expected none, since this model draws each year exactly.",
+  ),
+];

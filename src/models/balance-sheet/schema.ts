@@ -1,0 +1,142 @@
+import * as z from "zod";
+import { market } from "../../economy/schema.js";
+import { amount, choice, count, type Frozen, fraction, number, section } from "../../io/fields.js";
+import { LONGEST_BOND } from "../../portfolio/holdings.js";
+import { bonds, calendarYear, mortalityBasis, policies } from "../../portfolio/schema.js";
+import { formatVersion, studySections } from "../sections.js";
+import { checks } from "./checks.js";
+
+const share = { min: 0, max: 1 };
+const perYear = "a fraction a year";
+const strikes = { min: -0.05, max: 0.3 };
+const terms = { min: 1, max: LONGEST_BOND };
+const MOST_HEDGES = 16;
+
+const position = (meaning: string) =>
+  section(meaning, {
+    marketValue: amount("Its market value.", { min: 0 }),
+    bookValue: amount("Its book value.", { min: 0 }),
+  });
+
+const hedgeBookValue = amount("Its book value, if it is already held. Left out, it is bought today out of cash.", {
+  min: 0,
+}).optional();
+
+const floater = section("A note that pays the one-year rate, and never less than a floor.", {
+  nominal: amount("The amount repaid.", { min: 0 }),
+  floor: fraction("The lowest coupon.", strikes, perYear),
+  maturity: count("Years to repayment.", terms),
+  bookValue: hedgeBookValue,
+});
+
+const swaption = section("An option on a swap with annual payments, settled in cash.", {
+  type: choice("A receiver gains when rates fall, and a payer when they rise.", ["receiver", "payer"]),
+  notional: amount("The swap's notional.", { min: 0 }),
+  strike: fraction("The swap's fixed rate.", strikes, perYear),
+  expiry: count("Years until it may be exercised.", terms),
+  tenor: count("The swap's years.", terms),
+  bookValue: hedgeBookValue,
+});
+
+function hedges<Hedge extends z.ZodType>(hedge: Hedge, meaning: string): z.ZodOptional<z.ZodArray<Hedge>> {
+  const error = `expected a list of at most ${MOST_HEDGES}.`;
+  return z.array(hedge, { error }).max(MOST_HEDGES, { error }).meta({ description: meaning }).optional();
+}
+
+const assets = section("What the insurer owns today.", {
+  bonds: bonds.optional(),
+  equity: position("Shares.").default({ marketValue: 0, bookValue: 0 }),
+  property: position("Buildings and land.").optional(),
+  cash: amount("Cash; an overdraft is negative.", {}).default(0),
+  floaters: hedges(floater, "Floored floaters."),
+  swaptions: hedges(swaption, "Receiver and payer swaptions."),
+});
+
+const liabilities = section("What the insurer owes today.", {
+  policies,
+  bonusReserve: amount("The free reserve for bonuses (RfB).", { min: 0 }).default(0),
+  maxModelPoints: count("Group the policies into at most this many.", { min: 2, max: 1_000_000 }).optional(),
+});
+
+const lapse = section("Surrenders during the deferment.", {
+  rate: fraction("The share of policies that lapse.", share, perYear).default(0),
+  fee: fraction("The share of the reserve that a lapse forfeits.", share).default(0),
+  dynamic: section("More lapse when the market pays more than the policy, and fewer when it pays less.", {
+    sensitivity: number("The rise in the lapse rate for each point of the gap.", { min: 0, max: 100 }),
+    threshold: fraction("The gap, either way, that nobody minds.", share).default(0),
+    marketTerm: count("The term of the zero rate that policyholders compare with, in years.", terms).default(10),
+    min: fraction("The lowest lapse rate.", share, perYear).default(0),
+    max: fraction("The highest lapse rate.", share, perYear).default(1),
+  }).optional(),
+}).prefault({});
+
+const profitSharing = section("The policyholders' shares.", {
+  investment: fraction("Of the investment income that their reserves earn.", share),
+  risk: fraction("Of a positive risk result.", share),
+  terminalBonus: fraction("The part of deferred policies' surplus that is kept as terminal bonus.", share),
+  valuationReserve: fraction("Of the hidden reserves, when a deferment ends.", share),
+});
+
+const weights = (example: string): z.ZodRecord<z.ZodString, z.ZodType<number, number | string>> =>
+  z.record(z.string(), fraction("A weight.", share), { error: `expected weights, such as ${example}.` });
+
+const management = section("How the insurer is run.", {
+  equityShare: fraction("Equity's share of the assets' market value, restored each year.", share),
+  propertyShare: fraction("The same for property. Left out, property is neither bought nor sold.", share).optional(),
+  newBonds: weights("{ 5: 40%, 10: 60% }").meta({
+    description: "The weights of new bonds by maturity. They sum to 1.",
+  }),
+  newBondRatings: weights("{ A: 30% }")
+    .meta({ description: "The shares of new bonds by rating. The rest cannot default." })
+    .optional(),
+  bondSales: choice("Which bonds are sold to raise cash.", ["pro-rata", "closest-to-par"]),
+  gainRealisation: fraction("The share of equity's and property's hidden gain that is booked each year.", share),
+  targetSolvencyRatio: fraction(
+    "The Solvency I ratio above which dividends are paid.",
+    { min: 0, max: 100 },
+    "a ratio",
+  ),
+  onBreach: choice("What the owners do when available capital is below the required.", ["inject", "liquidate"]),
+  liquidationCost: fraction("The share of market value lost in winding up.", share).default(0),
+});
+
+const expenses = section("Administration, paid at the start of each year.", {
+  perPolicy: amount("For each policy in force, in today's money.", { min: 0 }).default(0),
+  inflation: fraction("The growth of that amount.", { min: -0.2, max: 0.5 }, perYear).default(0),
+  premiumShare: fraction("A share of the premiums.", share).default(0),
+  reserveShare: fraction("A share of the reserves.", share, perYear).default(0),
+});
+
+const costOfCapital = section("The charges of the CFO Forum's MCEV Principles 8 and 9.", {
+  frictional: fraction("The charge on the owners' book equity.", share, perYear).default(0),
+  nonHedgeable: section("The charge for risks that no market prices.", {
+    capital: fraction("The capital that they need, as a share of the reserves.", share),
+    rate: fraction("The charge on that capital.", share, perYear),
+  }).optional(),
+});
+
+const fields = section("A with-profit life insurer, projected year by year.", {
+  formatVersion,
+  model: z.literal("balance-sheet").meta({ description: "The model that values this scenario." }),
+  valuationYear: count("The calendar year of the first projected year.", calendarYear),
+  horizon: count("The years to project.", { min: 1, max: 120 }),
+  market,
+  assets,
+  liabilities,
+  mortality: section("The two mortality bases.", { pricing: mortalityBasis, bestEstimate: mortalityBasis }),
+  lapse,
+  profitSharing,
+  management,
+  expenses: expenses.optional(),
+  tax: section("Tax on book profits, with losses carried forward.", { rate: fraction("The rate.", share) }).optional(),
+  costOfCapital: costOfCapital.optional(),
+  scr: section("Solvency capital.", {
+    confidence: fraction("The level of the loss quantile.", { above: 0.5, max: 0.99999 }).default(0.995),
+  }).optional(),
+  ...studySections,
+});
+
+export type BalanceSheetScenario = Frozen<z.output<typeof fields>>;
+export type BalanceSheetInput = Frozen<z.input<typeof fields>>;
+
+export const balanceSheetSchema = fields.check(...checks);
