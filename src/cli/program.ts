@@ -3,6 +3,7 @@ import { Command } from "commander";
 import { version } from "../generated/version.js";
 import { defineOptimize } from "./definitions/optimize.js";
 import { defineStress } from "./definitions/stress.js";
+import { defineValidate } from "./definitions/validate.js";
 import { scenarioCommand, withSimulationOptions } from "./options.js";
 
 export const program = new Command("plimsoll")
@@ -21,6 +22,7 @@ scenarioCommand(program, "exact", "value a scenario by formula").action(async (f
 
 defineOptimize(program);
 defineStress(program);
+defineValidate(program);
 
 program
   .command("init")

@@ -1,0 +1,52 @@
+import type { BackendChoice } from "../../backends/backend.js";
+import { examples } from "../../generated/examples.js";
+import { parseScenario } from "../../io/parse.js";
+import { checkWritable, writeWhole } from "../../node/folder.js";
+import { columns } from "../../report/columns.js";
+import { toJson } from "../../report/files.js";
+import { validationReport } from "../../report/validation.js";
+import { validationFileNames, validationFiles } from "../../report/validation-files.js";
+import { catalogue } from "../../validate/registry.js";
+import { BACKENDS } from "../../validate/select.js";
+import { type ValidateOptions, validate } from "../../validate/validate.js";
+import { interruptible } from "../interrupt.js";
+import { ProgressBar } from "../progress-bar.js";
+import type { ValuationOptions } from "../valuation.js";
+
+interface Options extends Pick<ValuationOptions, "paths" | "seed" | "threads" | "json" | "out"> {
+  readonly backend: BackendChoice;
+  readonly list?: boolean;
+}
+
+function listing(json?: boolean): string {
+  const studies = catalogue.studies.map(({ name, title }) => ({ name, title }));
+  const all = [...studies, { name: BACKENDS, title: "Every usable backend on the same random numbers" }];
+  return json ? toJson(all) : columns(all.map(({ name, title }) => [name, title]));
+}
+
+/** Reads the flags as a scenario's own fields, so that they take the same forms and get the same messages. */
+function samplingOf(options: Options): Pick<ValidateOptions, "paths" | "seed" | "threads"> {
+  const overrides = (["paths", "seed", "threads"] as const).flatMap((flag) => {
+    const value = options[flag];
+    return value === undefined ? [] : { field: `simulation.${flag}`, value, option: `--${flag} ${value}` };
+  });
+  const { paths, seed, threads } = parseScenario(examples[catalogue.studies[0]!.example], { overrides }).simulation;
+  return { seed, threads, ...(options.paths !== undefined && { paths }) };
+}
+
+export async function validateCommand(names: readonly string[], options: Options): Promise<void> {
+  const { backend, list, json, out } = options;
+  if (list) return void process.stdout.write(listing(json));
+  const studies = names.length > 0 ? names.flatMap((name) => name.split(",")).filter((name) => name !== "") : undefined;
+  const sampling = samplingOf(options);
+  if (out !== undefined) checkWritable(out, validationFileNames);
+
+  const bar = new ProgressBar(process.stderr, process.env.TERM, () => "the validation");
+  const result = await interruptible((signal) =>
+    validate({ studies, ...sampling, backend, signal, onProgress: (progress) => bar.update(progress) }),
+  ).finally(() => bar.clear());
+  process.stdout.write(json ? toJson(result) : validationReport(result));
+  if (out !== undefined) writeWhole(out, validationFiles(result));
+  const { failed } = result.summary;
+  if (failed > 0) throw new Error(`The validation failed in ${failed} ${failed === 1 ? "check" : "checks"}.`);
+}

@@ -1,0 +1,46 @@
+// A validation as files for other programs, with every digit.
+import { read } from "../validate/printed.js";
+import type { FigureResult, TermResult, ValidationResult } from "../validate/results.js";
+import { type Cell, csvLines, type Rows } from "./csv.js";
+import { jsonPieces } from "./files.js";
+
+function cellsOf(line: TermResult & Partial<FigureResult>): Cell[] {
+  const { name, field, metric, printed, tolerance, exact, simulated, optimum, status, reason, failures } = line;
+  const values = [read(printed).value, tolerance, exact, simulated?.value, simulated?.stdError, optimum];
+  return [name, field, metric, ...values, status, reason, failures?.join(" ")];
+}
+
+function figureRows({ studies }: ValidationResult): Rows {
+  const heading =
+    "study row name field metric printed tolerance exact simulated stdError optimum status reason failures";
+  const lines = studies.flatMap(({ name: study, rows }) =>
+    rows.flatMap(({ name, terms, figures, objective }) =>
+      [...terms, ...figures, ...(objective ? [objective] : [])].map((line) => [
+        study,
+        name,
+        ...cellsOf({ field: "", ...line }),
+      ]),
+    ),
+  );
+  return [heading.split(" "), ...lines];
+}
+
+function backendRows({ backends }: ValidationResult): Rows {
+  const keys = ["check", "backend", "device", "distance", "metric", "status", "reason"] as const;
+  return [
+    [...keys, "failures"],
+    ...backends.map((line) => [...keys.map((key) => line[key]), line.failures?.join(" ")]),
+  ];
+}
+
+const files = {
+  "result.json": jsonPieces,
+  "figures.csv": (result: ValidationResult) => csvLines(figureRows(result)),
+  "backends.csv": (result: ValidationResult) => csvLines(backendRows(result)),
+};
+
+export const validationFileNames = Object.keys(files);
+
+export function validationFiles(result: ValidationResult): Record<string, Iterable<string>> {
+  return Object.fromEntries(Object.entries(files).map(([name, content]) => [name, content(result)]));
+}
