@@ -65,7 +65,8 @@ fn moveWatching(insurer: ptr<function, Insurer>, piece: Stretch, rest: ptr<funct
   let falling = touched.x > watch.threshold;
   let level = select(watch.upper, watch.lower, falling);
   let bridge = bridgeBeside(level, select(-1.0, 1.0, falling), start, end);
-  end.time = min(start.time + (end.time - start.time) * crossingShare(bridge, draws.normals.x, draws.uniforms.y), end.time);
+  let share = crossingShare(bridge, draws.normals.x, draws.uniforms.y);
+  end.time = min(start.time + (end.time - start.time) * share, end.time);
   (*insurer).course = placedAt(end, level);
   (*insurer).watch.touched = 0.0;
   (*insurer).watch.threshold = draws.uniforms.x;

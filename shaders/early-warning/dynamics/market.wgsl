@@ -23,7 +23,8 @@ fn enterRegime(market: Market, regime: u32, now: f32, draws: Draws) -> Market {
   let riskPremium = select(0.0, marketRegimes[regime].riskPremium, market.realWorld);
   // A driver's log may be slightly positive next to 1.
   let stay = marketRegimes[regime].meanStay * abs(log(draws.uniforms.x));
-  return Market(market.realWorld, regime, riskPremium, marketRegimes[regime].volatility, market.switches + 1u, now + stay);
+  let volatility = marketRegimes[regime].volatility;
+  return Market(market.realWorld, regime, riskPremium, volatility, market.switches + 1u, now + stay);
 }
 
 fn openMarket(path: vec2u, realWorld: bool) -> Market {

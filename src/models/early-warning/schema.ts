@@ -91,7 +91,8 @@ function ownerBreach(scenario: EarlyWarningScenario): string | undefined {
     scenario.reporting || scenario.default.gracePeriod
       ? "With reporting dates or a grace period, risky assets can fall any distance below default.barrier."
       : "They always keep something if default.barrier * (1 - default.liquidationCost) exceeds contract.premium.";
-  return `expected less than 1, since the owners can end with nothing, which has a utility of minus infinity at 1 or more. ${advice}`;
+  const cause = "the owners can end with nothing, which has a utility of minus infinity at 1 or more";
+  return `expected less than 1, since ${cause}. ${advice}`;
 }
 
 type Terms = EarlyWarningScenario;

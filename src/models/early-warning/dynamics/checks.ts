@@ -65,7 +65,7 @@ function recoveryBreach(terms: Terms): string | undefined {
   if (!recovery || !warning) return undefined;
   const least = warning.barrier * Math.exp(reporting ? 0 : travelOf(terms) / MOST_GAPS);
   if (recovery.barrier <= warning.barrier) {
-    return `expected more than warning.barrier (${warning.barrier}), or warning and recovery would alternate without end.`;
+    return `expected more than warning.barrier (${warning.barrier}), or the warnings would never end.`;
   }
   if (recovery.barrier >= least) return undefined;
   const unit = 10 ** Math.floor(Math.log10(least - warning.barrier) - 1);
