@@ -17,6 +17,15 @@ export interface MetricResult {
   readonly exact?: number;
 }
 
+export interface PortfolioRecord {
+  /** Of the policy file. */
+  readonly rows: number;
+  /** Those projected. Rows that are alike merge without error. */
+  readonly modelPoints: number;
+  /** Given if rows that differ were grouped: values on the forward scenario, with and without the grouping. */
+  readonly grouping?: Readonly<Record<string, Readonly<Record<"grouped" | "ungrouped" | "error", number>>>>;
+}
+
 export interface RunRecord {
   readonly backend: BackendName;
   /** The adapter or the thread count, for people to read. */
@@ -31,6 +40,7 @@ export interface RunRecord {
   readonly stoppedBy?: StopReason;
   /** The metrics that are not within the tolerance, if there are any. */
   readonly outsideTolerance?: readonly string[];
+  readonly portfolio?: PortfolioRecord;
   /** Wall-clock time, compilation included. */
   readonly seconds: number;
 }

@@ -93,6 +93,7 @@ fn advanceMarket(market: ptr<function, Market>) {
   (*scenario).integral += integral;
 
   (*market).year = year + 1u;
+  (*market).shocks = normals.xy;
   (*market).deflator = exp(marketYears[year + 1u].logDeflator - (*scenario).integral);
   priceZeros(market);
   let interest = marketYears[year + 1u].meanInterest + integral;

@@ -14,6 +14,7 @@ struct Market {
   equityGrowth: f32,     // with dividends
   propertyGrowth: f32,   // with rent
   creditFortune: f32,    // a standard normal, independent of rates; issuers default when it is low
+  shocks: vec2f,         // the independent standard normals of the rate and of equity; 0 if they are not known
   scenario: Scenario,
 }
 

@@ -34,6 +34,13 @@ export interface Kernel {
   bind(values: Readonly<Record<string, HostValue>>): BoundKernel;
 }
 
+/** What one path may use. */
+export interface Limits {
+  readonly privateWords: number;
+  /** Over all its loops. */
+  readonly loopIterations: number;
+}
+
 /** Work is counted in steps of a simple walk: roughly a hundred operations. */
 export interface Backend {
   readonly name: BackendName;
@@ -46,6 +53,8 @@ export interface Backend {
   readonly lanes: number;
   /** How many batches to keep in flight. */
   readonly concurrency: number;
+  /** Left out where a path may use as much as the machine has. */
+  readonly limits?: Limits;
   load(source: KernelSource, workPerPath: number): Kernel;
 }
 

@@ -1,12 +1,12 @@
 /** Outputs path by path, where a mean will not do. The paths are plain: independent and unweighted. */
 import type { Backend } from "../backends/backend.js";
-import { ENTRY_POINT } from "../compiler/source.js";
+import { ENTRY_POINT, type KernelSource } from "../compiler/source.js";
 import { batchSize, inOrder, ranges } from "./batches.js";
 import type { Watch } from "./progress.js";
 import { randomBindings, withRandomNumbers } from "./random-numbers.js";
-import type { Simulation } from "./simulation.js";
+import type { PathKernel } from "./simulation.js";
 
-export interface Observation extends Pick<Simulation, "source" | "bindings" | "workPerPath"> {
+export interface Observation extends PathKernel {
   /** Of what the kernel's `simulate` returns. */
   readonly members: readonly string[];
   /** The paths from `first` on, counted from 0. */
@@ -17,6 +17,14 @@ export interface Observation extends Pick<Simulation, "source" | "bindings" | "w
 /** Numbers in one batch, which keeps those in flight to a few megabytes. */
 const MOST_VALUES = 2 ** 17;
 
+export function observingKernel(source: KernelSource, members: readonly string[]): KernelSource {
+  const entryPoint = `fn ${ENTRY_POINT}(path: vec2u) -> array<f32, ${members.length}> {
+  let outputs = simulate(path);
+  return array(${members.map((member) => `f32(outputs.${member})`).join(", ")});
+}`;
+  return withRandomNumbers(source, [], entryPoint);
+}
+
 /** Yields batches in order. Each holds its paths in turn, and for each path the members in turn. */
 export async function* observe(
   { source, bindings, workPerPath, members, paths, first = 0 }: Observation,
@@ -24,11 +32,7 @@ export async function* observe(
   seed: number | string,
   { signal, onProgress }: Watch = {},
 ): AsyncGenerator<Float64Array> {
-  const entryPoint = `fn ${ENTRY_POINT}(path: vec2u) -> array<f32, ${members.length}> {
-  let outputs = simulate(path);
-  return array(${members.map((member) => `outputs.${member}`).join(", ")});
-}`;
-  const kernel = backend.load(withRandomNumbers(source, [], entryPoint), workPerPath);
+  const kernel = backend.load(observingKernel(source, members), workPerPath);
   const { each } = kernel.bind({ ...bindings, ...randomBindings(seed, []) });
   const size = Math.min(
     batchSize(backend, workPerPath, paths),

@@ -1,4 +1,5 @@
 /** What a model hands to the driver. The driver knows no model by name. */
+import type { Limits } from "../backends/backend.js";
 import type { HostValue } from "../compiler/bindings.js";
 import type { KernelSource, ShaderFile } from "../compiler/source.js";
 import { shaders } from "../generated/shaders.js";
@@ -31,17 +32,27 @@ export type Means = (output: Output) => number;
 /** A metric as a smooth function of means. It must ask for the same outputs whatever their values. */
 export type Estimator = (mean: Means) => number;
 
-export interface Simulation {
+export interface PathKernel {
   /** Defines `fn simulate(path: vec2u)`, which returns a struct. The driver has bindings 0 to 3. */
   readonly source: KernelSource;
   readonly bindings: Readonly<Record<string, HostValue>>;
   /** In steps of a simple walk. It sizes batches, and must not be less than the path's loop iterations. */
   readonly workPerPath: number;
+}
+
+export interface Simulation extends PathKernel {
   /** How many of the Brownian motions in shaders/lib/motion.wgsl it walks. */
   readonly motions?: number;
   readonly estimators: Readonly<Record<string, Estimator>>;
   /** For terms that are themselves estimated: the same simulation, with the terms that a pilot run suggests. */
   readonly refine?: (mean: Means) => Simulation;
+}
+
+/** What a model may know and use of the machine while it builds a simulation. */
+export interface Platform {
+  readonly limits?: Limits;
+  /** Some members of what the kernel's `simulate` returns for one path, in double precision. */
+  evaluate(kernel: PathKernel, members: readonly string[]): number[];
 }
 
 export function shaderFiles(...names: (keyof typeof shaders)[]): ShaderFile[] {

@@ -2,12 +2,14 @@ import type * as z from "zod";
 import type { PathPoint } from "../distributions/distributions.js";
 import type { Estimate } from "../driver/estimate.js";
 import type { Observation } from "../driver/observe.js";
-import type { Simulation } from "../driver/simulation.js";
+import type { Platform, Simulation } from "../driver/simulation.js";
 import type { Repertoire, Technique } from "../driver/techniques.js";
 import type { examples } from "../generated/examples.js";
+import type { RunRecord } from "../results.js";
 
 /** Runs paths for a model, on the backend and the seed of the study at hand. */
 export interface PathSource<Scenario> {
+  readonly platform: Platform;
   value(scenario: Scenario, metrics: readonly string[]): Promise<Readonly<Record<string, Estimate>>>;
   /** A column for each member, with a value for each path. */
   columns(observation: Observation): Promise<Float64Array[]>;
@@ -38,7 +40,14 @@ export interface Model<Scenario> {
   steps?(scenario: Scenario): number | undefined;
   repertoire(scenario: Scenario): Repertoire;
   /** Does only the work that these metrics need. The techniques are among those offered. */
-  simulation(scenario: Scenario, metrics: readonly string[], techniques: readonly Technique[]): Simulation;
+  simulation(
+    scenario: Scenario,
+    metrics: readonly string[],
+    techniques: readonly Technique[],
+    platform: Platform,
+  ): Simulation;
+  /** What the record of a run should say of the model's own approximations. */
+  record?(scenario: Scenario, platform: Platform): Partial<RunRecord>;
   /** The range of each metric outside which terms found by simulation have no solution. A search keeps within it. */
   impliedLimits?(scenario: Scenario): Record<string, { readonly min: number; readonly max: number }>;
   outcomes(scenario: Scenario, paths: number, source: PathSource<Scenario>): Promise<Outcomes>;

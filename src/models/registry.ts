@@ -1,15 +1,17 @@
+import { balanceSheet } from "./balance-sheet/model.js";
+import type { BalanceSheetInput, BalanceSheetScenario } from "./balance-sheet/schema.js";
 import { earlyWarning } from "./early-warning/model.js";
 import type { EarlyWarningInput, EarlyWarningScenario } from "./early-warning/schema.js";
 import type { Model } from "./model.js";
 
-export const models = { "early-warning": earlyWarning } as const;
+export const models = { "early-warning": earlyWarning, "balance-sheet": balanceSheet } as const;
 
 /** A checked scenario, with its defaults filled in. */
-export type Scenario = EarlyWarningScenario;
+export type Scenario = EarlyWarningScenario | BalanceSheetScenario;
 
 /** A scenario as a user writes it. */
-export type ScenarioInput = EarlyWarningInput | Scenario;
+export type ScenarioInput = EarlyWarningInput | BalanceSheetInput | Scenario;
 
 export function modelOf(scenario: Scenario): Model<Scenario> {
-  return models[scenario.model];
+  return models[scenario.model] as Model<Scenario>;
 }

@@ -1,3 +1,4 @@
+import erfcinv from "@stdlib/math-base-special-erfcinv";
 import erfcx from "@stdlib/math-base-special-erfcx";
 
 const LOG_SQRT_TWO_PI = 0.5 * Math.log(2 * Math.PI);
@@ -17,4 +18,9 @@ export function millsRatio(z: number): number {
 export function logNormalCdf(z: number): number {
   if (z <= 0) return logNormalDensity(z) + Math.log(millsRatio(-z));
   return Math.log1p(-Math.exp(logNormalDensity(z)) * millsRatio(z));
+}
+
+/** Φ⁻¹(p). */
+export function normalQuantile(probability: number): number {
+  return -Math.SQRT2 * erfcinv(2 * probability);
 }

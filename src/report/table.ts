@@ -35,12 +35,24 @@ function stopLine({ stoppedBy, outsideTolerance }: RunRecord): string {
   return stoppedBy ? `${stops[stoppedBy]}${missed}\n` : "";
 }
 
+function portfolioLine({ portfolio }: RunRecord): string {
+  if (!portfolio) return "";
+  const { rows, modelPoints, grouping } = portfolio;
+  const counts = `${grouped(rows)} rows of policies in ${grouped(modelPoints)} model points`;
+  if (!grouping) return `${counts}, with no grouping error.\n`;
+  const errors = Object.entries(grouping).map(
+    ([name, { error, ungrouped }]) =>
+      `${name} ${toDigits(error, 2)} (${toDigits((100 * error) / Math.abs(ungrouped), 2)}%)`,
+  );
+  return `${counts}. Grouping error on the forward scenario, not in the intervals: ${errors.join(", ")}.\n`;
+}
+
 export function runLine(run: RunRecord): string {
   const { backend, device, paths, steps, seed, varianceReduction, seconds } = run;
   const grid = steps === undefined ? "no time grid" : `${grouped(steps)} ${steps === 1 ? "step" : "steps"}`;
   const sample = `${grouped(paths)} paths, ${grid}, seed ${JSON.stringify(seed)}`;
   const techniques = `Variance reduction: ${varianceReduction.join(", ") || "none"}.\n`;
-  return `${techniques}${stopLine(run)}${backend} (${device}): ${sample}, ${seconds.toFixed(2)} s\n`;
+  return `${portfolioLine(run)}${techniques}${stopLine(run)}${backend} (${device}): ${sample}, ${seconds.toFixed(2)} s\n`;
 }
 
 export function estimateTable(metrics: RunResult["metrics"]): string {

@@ -1,10 +1,11 @@
-import { type BackendChoice, backendChoices } from "../backends/backend.js";
+import { type Backend, type BackendChoice, backendChoices } from "../backends/backend.js";
 import { openBackend } from "../backends/node/open.js";
 import { unlessAborted } from "../driver/batches.js";
 import type { Estimate } from "../driver/estimate.js";
 import { columnsOf, observe } from "../driver/observe.js";
 import type { Watch } from "../driver/progress.js";
 import { type Sampling, simulate } from "../driver/simulate.js";
+import type { Platform } from "../driver/simulation.js";
 import { meets } from "../driver/stopping.js";
 import { chooseTechniques } from "../driver/techniques.js";
 import { InputError } from "../errors.js";
@@ -44,6 +45,11 @@ export function samplingOf(scenario: Scenario): Sampling {
   return { paths, seed, techniques, tolerance, timeBudget };
 }
 
+/** The compiler loads with a backend, and not before. */
+export async function platformOf({ limits }: Backend): Promise<Platform> {
+  return { limits, evaluate: (await import("../driver/evaluate.js")).evaluate };
+}
+
 /** Opens a backend and values the base. Progress is reported for the base alone. */
 export async function openValuer(base: Scenario, names: readonly string[], options: BackendOptions): Promise<Valuer> {
   const started = performance.now();
@@ -59,16 +65,19 @@ export async function openValuer(base: Scenario, names: readonly string[], optio
   const steps = model.steps?.(base) ?? base.simulation.steps;
   const sampling = samplingOf(base);
   const backend = await unlessAborted(openBackend(choice, threads), signal);
-  const simulation = model.simulation(base, names, sampling.techniques);
+  const platform = await platformOf(backend);
+  const simulation = model.simulation(base, names, sampling.techniques, platform);
   const { estimates, paths, stoppedBy } = await simulate(simulation, backend, sampling, options);
   const { tolerance } = sampling;
   const outsideTolerance = tolerance ? names.filter((name) => !meets(estimates[name]!, tolerance)) : [];
+  const approximations = model.record?.(base, platform);
   return {
     base: estimates,
+    platform,
     async value(scenario, metrics = names) {
       const { offered } = model.repertoire(scenario);
       const techniques = sampling.techniques.filter((technique) => offered.includes(technique));
-      const variation = model.simulation(scenario, metrics, techniques);
+      const variation = model.simulation(scenario, metrics, techniques, platform);
       return (await simulate(variation, backend, { paths, seed, techniques }, { signal })).estimates;
     },
     columns: (observation) => columnsOf(observe(observation, backend, seed, options), observation),
@@ -82,6 +91,7 @@ export async function openValuer(base: Scenario, names: readonly string[], optio
       varianceReduction: sampling.techniques,
       ...(stoppedBy && { stoppedBy }),
       ...(outsideTolerance.length > 0 && { outsideTolerance }),
+      ...approximations,
       seconds: (performance.now() - started) / 1000,
     }),
   };

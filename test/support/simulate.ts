@@ -1,7 +1,7 @@
 import { simulate } from "../../dist/driver/simulate.js";
 import { exact, withFields } from "../../dist/index.js";
 import { modelOf } from "../../dist/models/registry.js";
-import { samplingOf } from "../../dist/studies/valuer.js";
+import { platformOf, samplingOf } from "../../dist/studies/valuer.js";
 import { changed } from "../analytic/contracts.js";
 
 /** The example scenario with some fields changed, and no variance reduction unless one is named. */
@@ -11,7 +11,7 @@ export function scenarioWith(fields = {}) {
 
 export async function estimates(backend, scenario, metrics = modelOf(scenario).metricNames(scenario)) {
   const sampling = samplingOf(scenario);
-  const simulation = modelOf(scenario).simulation(scenario, metrics, sampling.techniques);
+  const simulation = modelOf(scenario).simulation(scenario, metrics, sampling.techniques, await platformOf(backend));
   return (await simulate(simulation, backend, sampling)).estimates;
 }
 

@@ -16,6 +16,8 @@ export function gpuBackend({ name, software }: AdapterDescription, client: Clien
     batchWork: software ? [2 ** 20, 2 ** 23] : [2 ** 24, 2 ** 26],
     lanes: software ? 128 : 4096,
     concurrency: 3,
+    // WGSL promises 8 KiB. Both software adapters get llvmpipe's limit on loops, so that they group alike.
+    limits: { privateWords: 2048, loopIterations: software ? 65_535 : Number.POSITIVE_INFINITY },
     load: (source, workPerPath) => kernels.load([client], source, workPerPath),
   };
 }

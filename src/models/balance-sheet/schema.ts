@@ -10,7 +10,9 @@ const share = { min: 0, max: 1 };
 const perYear = "a fraction a year";
 const strikes = { min: -0.05, max: 0.3 };
 const terms = { min: 1, max: LONGEST_BOND };
-const MOST_HEDGES = 16;
+
+/** As in the shaders. */
+export const [MOST_HEDGES, LONGEST_HORIZON] = [16, 120];
 
 const position = (meaning: string) =>
   section(meaning, {
@@ -119,7 +121,7 @@ const fields = section("A with-profit life insurer, projected year by year.", {
   formatVersion,
   model: z.literal("balance-sheet").meta({ description: "The model that values this scenario." }),
   valuationYear: count("The calendar year of the first projected year.", calendarYear),
-  horizon: count("The years to project.", { min: 1, max: 120 }),
+  horizon: count("The years to project.", { min: 1, max: LONGEST_HORIZON }),
   market,
   assets,
   liabilities,

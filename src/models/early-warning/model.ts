@@ -32,7 +32,7 @@ export const earlyWarning: Model<EarlyWarningScenario> = {
   withoutFormula: dynamicFields,
   steps: (scenario) => (hasDynamics(scenario) ? stepsOf(scenario) : scenario.simulation.steps),
   repertoire: (scenario) => (hasDynamics(scenario) ? DYNAMICS_REPERTOIRE : repertoire(scenario)),
-  simulation: earlyWarningSimulation,
+  simulation: (scenario, metrics, techniques) => earlyWarningSimulation(scenario, metrics, techniques),
   impliedLimits: ({ contract }) => ({
     ...(contract.participation === "fair" && { participation: { min: 0, max: 1 } }),
   }),

@@ -1,0 +1,111 @@
+// A whole path: the present values of its cash flows, and the books of its latest year.
+
+struct PresentValues {
+  owners: f32,
+  policyholders: f32, // benefits less premiums
+  expenses: f32,
+  taxes: f32,
+  liquidationLoss: f32,
+  frictionalCosts: f32,
+  nonHedgeableCosts: f32,
+}
+
+// At book value, after any dividend or injection and before a closing insurer is shared out.
+struct BalanceSheet {
+  bonds: f32,
+  equities: f32,
+  property: f32,
+  hedges: f32,
+  cash: f32,
+  reserves: f32,
+  terminalBonuses: f32,
+  bonusReserve: f32,
+  bookEquity: f32,
+  marketValue: f32, // of all the assets
+}
+
+struct Outputs {
+  values: PresentValues,
+  breached: f32,
+  controls: vec4f,
+  opening: BalanceSheet,
+  // Of the last year that was run. They mean nothing unless `trading` is 1: the insurer had not closed before it.
+  trading: f32,
+  sheet: BalanceSheet,
+  flows: CashFlows,
+  deflator: f32,
+  oneYearRate: f32,
+}
+
+fn balanceSheetOf(insurer: ptr<function, Insurer>, reserves: f32, terminalBonuses: f32) -> BalanceSheet {
+  let assets = &(*insurer).assets;
+  return BalanceSheet(
+    (*assets).bonds.bookValue,
+    (*assets).equity.bookValue,
+    (*assets).property.bookValue,
+    (*assets).hedges.bookValue,
+    (*assets).cash,
+    reserves,
+    terminalBonuses,
+    (*insurer).bonusReserve.level,
+    (*insurer).owners.bookEquity,
+    marketAssets(assets),
+  );
+}
+
+fn openInsurer(insurer: ptr<function, Insurer>, market: ptr<function, Market>) {
+  openAssets(&(*insurer).assets, market);
+  openPolicies(&(*insurer).policies);
+  (*insurer).bonusReserve = BonusReserve(terms.bonusReserve, vec2f(terms.bonusReserve / 3.0));
+  (*insurer).owners.bookEquity = bookAssets(&(*insurer).assets) - terms.claims.x - terms.claims.y - terms.bonusReserve;
+}
+
+// `start` and `end` are the year's two deflators, and `bookEquity` is what it opened with.
+fn discountInto(values: ptr<function, PresentValues>, flows: CashFlows, start: f32, end: f32, bookEquity: f32) {
+  let settlement = flows.settlement;
+  let exits = flows.closing.deathBenefits + flows.closing.surrenders + flows.closing.lumpSums;
+  (*values).owners += end * (settlement.dividend - settlement.injection + settlement.toOwners);
+  (*values).policyholders += start * (flows.opening.annuities - flows.opening.premiums)
+    + end * (exits + flows.lastBonuses + settlement.toPolicyholders);
+  (*values).expenses += start * flows.expenses;
+  (*values).taxes += end * (settlement.tax + settlement.closingTax);
+  (*values).liquidationLoss += end * settlement.liquidationLoss;
+  if (CAPITAL_COSTS) {
+    (*values).frictionalCosts += end * terms.frictionalRate * max(bookEquity, 0.0);
+    (*values).nonHedgeableCosts += end * terms.nonHedgeableRate * flows.opening.reserves;
+  }
+}
+
+// Bets on the year's shocks, of a size that was known before it. Their means are 0 whatever the rules and prices are.
+fn bets(market: ptr<function, Market>, reserves: f32, rate: f32) -> vec4f {
+  let shocks = (*market).shocks;
+  return 0.1 * reserves * vec4f(shocks.x, 30.0 * rate * shocks.x, shocks.y, shocks.y * shocks.y - 1.0);
+}
+
+fn simulate(path: vec2u) -> Outputs {
+  var market: Market;
+  var insurer: Insurer;
+  openMarket(&market, path);
+  openInsurer(&insurer, &market);
+
+  var outputs: Outputs;
+  outputs.opening = balanceSheetOf(&insurer, terms.claims.x, terms.claims.y);
+  // A closed insurer's books run on, and count for nothing. That keeps the paths of a vector in step.
+  var trading = true;
+  for (var year = 0u; year < terms.years; year++) {
+    let start = market.deflator;
+    let bookEquity = insurer.owners.bookEquity;
+    outputs.oneYearRate = 1.0 / market.zero[1] - 1.0;
+    outputs.flows = projectYear(&insurer, &market, year);
+    outputs.trading = f32(trading);
+    if (trading) {
+      discountInto(&outputs.values, outputs.flows, start, market.deflator, bookEquity);
+      outputs.breached = max(outputs.breached, f32(outputs.flows.settlement.breach));
+      outputs.controls += bets(&market, start * outputs.flows.opening.reserves, outputs.oneYearRate);
+    }
+    trading = trading && !outputs.flows.settlement.closes;
+  }
+  outputs.sheet = balanceSheetOf(&insurer, outputs.flows.closing.reserves, outputs.flows.closing.terminalBonuses);
+  outputs.deflator = market.deflator;
+  return outputs;
+}

@@ -1,0 +1,30 @@
+// Step 4: the policyholders' share of the surplus.
+
+// The free RfB.
+struct BonusReserve {
+  level: f32,
+  allocations: vec2f, // c1 and c2
+}
+
+// The bonus reserve may keep only its last three allocations. Takes in the newest, and returns the release.
+fn allocate(reserve: ptr<function, BonusReserve>, allocation: f32) -> f32 {
+  let release = max((*reserve).level - (*reserve).allocations.x - (*reserve).allocations.y, 0.0);
+  *reserve = BonusReserve((*reserve).level - release + allocation, vec2f(allocation, (*reserve).allocations.x));
+  return release;
+}
+
+// `income` and `hidden` are the parts that the reserves cover.
+fn shareSurplus(
+  reserve: ptr<function, BonusReserve>,
+  policies: ptr<function, Policies>,
+  opening: Opening,
+  income: f32,
+  hidden: f32,
+) -> Bonuses {
+  let surplus = max(terms.investmentShare * income - opening.guaranteedInterest, 0.0)
+    + terms.riskShare * max(opening.riskResult, 0.0);
+  let terminal = shareOf(terms.terminalBonusShare * surplus, opening.reserves);
+  let release = allocate(reserve, surplus - terminal * opening.deferred);
+  let valuation = shareOf(terms.valuationReserveShare * hidden, opening.reserves);
+  return Bonuses(commonRate(policies, max(release - valuation * opening.ending, 0.0)), terminal, valuation);
+}

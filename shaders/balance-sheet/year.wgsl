@@ -1,0 +1,63 @@
+// One year of the insurer, in the steps of docs/balance-sheet-rules.md.
+
+struct Insurer {
+  assets: Assets,
+  policies: Policies,
+  bonusReserve: BonusReserve,
+  owners: Owners,
+}
+
+struct CashFlows {
+  // At the year's start.
+  opening: Opening,
+  expenses: f32,
+  // At its end.
+  income: f32,
+  commonRate: f32,
+  closing: Closing,
+  lastBonuses: f32,
+  settlement: Settlement,
+}
+
+fn payExpenses(opening: Opening, year: u32) -> f32 {
+  if (!EXPENSES) {
+    return 0.0;
+  }
+  return calendar[year].policyExpenses * opening.count + terms.premiumExpenses * opening.premiums
+    + terms.reserveExpenses * opening.reserves;
+}
+
+// The zero rate that policyholders compare their credited rate with.
+fn competingRate(market: ptr<function, Market>) -> f32 {
+  return exp(-log((*market).zero[terms.lapseTerm]) / f32(terms.lapseTerm)) - 1.0;
+}
+
+fn projectYear(insurer: ptr<function, Insurer>, market: ptr<function, Market>, year: u32) -> CashFlows {
+  let assets = &(*insurer).assets;
+  let policies = &(*insurer).policies;
+
+  // 1. Premiums and annuities.
+  let opening = collectAndPay(policies, year);
+  let expenses = payExpenses(opening, year);
+  (*assets).cash += opening.premiums - opening.annuities - expenses;
+
+  // 2. Investment.
+  let realised = invest(assets);
+  let covered = coveredBy(assets, opening.reserves);
+
+  // 3. The year passes.
+  let income = realised + passYear(assets, market);
+
+  // 4. Sharing the surplus.
+  let bonuses = shareSurplus(&(*insurer).bonusReserve, policies, opening, covered * income, covered * hiddenReserves(assets));
+
+  // 5. Crediting, then exits.
+  let closing = creditAndExit(policies, year, bonuses, competingRate(market));
+  let lastBonuses = select(0.0, (*insurer).bonusReserve.level, closing.reserves <= 0.0);
+  (*insurer).bonusReserve.level -= lastBonuses;
+  (*assets).cash -= closing.deathBenefits + closing.surrenders + closing.lumpSums + lastBonuses;
+
+  // 6. The owners.
+  let settlement = settleWithOwners(&(*insurer).owners, assets, closing, (*insurer).bonusReserve.level, year == terms.lastYear);
+  return CashFlows(opening, expenses, income, bonuses.commonRate, closing, lastBonuses, settlement);
+}

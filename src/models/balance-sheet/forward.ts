@@ -1,0 +1,74 @@
+/** The figures that come from the forward scenario alone. They are computed in double precision on every backend. */
+import type { Platform } from "../../driver/simulation.js";
+import { forwardEconomy } from "../../economy/economy.js";
+import type { ModelPoint } from "../../portfolio/holdings.js";
+import { readPortfolio } from "../../portfolio/portfolio.js";
+import type { PortfolioRecord } from "../../results.js";
+import { projectionOf } from "./kernel.js";
+import { distinctPolicies, modelPointsOf } from "./model-points.js";
+import type { BalanceSheetScenario } from "./schema.js";
+
+/** In money. */
+export interface ForwardValues {
+  readonly marketValue: number;
+  readonly bookEquity: number;
+  readonly owners: number;
+  readonly bestEstimate: number;
+}
+
+const MEMBERS = [
+  "opening.marketValue",
+  "opening.bookEquity",
+  "values.owners",
+  "values.policyholders",
+  "values.expenses",
+];
+
+export function forwardValues(
+  scenario: BalanceSheetScenario,
+  points: readonly ModelPoint[],
+  platform: Platform,
+): ForwardValues {
+  const projection = projectionOf(scenario, points, forwardEconomy(scenario.market, scenario.horizon));
+  const [marketValue = 0, bookEquity = 0, owners = 0, policyholders = 0, expenses = 0] = platform
+    .evaluate(projection, MEMBERS)
+    .map((value) => value * projection.unit);
+  return { marketValue, bookEquity, owners, bestEstimate: policyholders + expenses };
+}
+
+const withoutBonuses = new WeakMap<object, readonly ModelPoint[]>();
+
+/** With nothing to share, the benefits do not depend on the market, so one scenario values them. */
+export function guaranteedLiabilities(
+  scenario: BalanceSheetScenario,
+  points: readonly ModelPoint[],
+  platform: Platform,
+): number {
+  const { lapse, liabilities, management } = scenario;
+  if (!withoutBonuses.has(points))
+    withoutBonuses.set(
+      points,
+      points.map((point) => ({ ...point, terminalBonus: 0 })),
+    );
+  const bare: BalanceSheetScenario = {
+    ...scenario,
+    liabilities: { ...liabilities, bonusReserve: 0 },
+    lapse: { ...lapse, dynamic: lapse.dynamic && { ...lapse.dynamic, sensitivity: 0, min: 0, max: 1 } },
+    profitSharing: { investment: 0, risk: 0, terminalBonus: 0, valuationReserve: 0 },
+    management: { ...management, onBreach: "inject" },
+  };
+  return forwardValues(bare, withoutBonuses.get(points)!, platform).bestEstimate;
+}
+
+export function portfolioRecord(scenario: BalanceSheetScenario, platform: Platform): PortfolioRecord {
+  const [distinct, points] = [distinctPolicies(scenario), modelPointsOf(scenario, platform.limits)];
+  const counts = { rows: readPortfolio(scenario).policies.length, modelPoints: points.length };
+  if (points === distinct) return counts;
+  const [grouped, ungrouped] = [forwardValues(scenario, points, platform), forwardValues(scenario, distinct, platform)];
+  const compared = (name: keyof ForwardValues) => ({
+    grouped: grouped[name],
+    ungrouped: ungrouped[name],
+    error: grouped[name] - ungrouped[name],
+  });
+  return { ...counts, grouping: { mcev: compared("owners"), bestEstimate: compared("bestEstimate") } };
+}

@@ -1,0 +1,57 @@
+/** The model points that a backend projects: every distinct policy if it can, and otherwise groups of them. */
+import type { Limits } from "../../backends/backend.js";
+import { InputError } from "../../errors.js";
+import { groupPolicies, mergeAlike } from "../../portfolio/grouping.js";
+import { LONGEST_BOND, type ModelPoint } from "../../portfolio/holdings.js";
+import { readPortfolio } from "../../portfolio/portfolio.js";
+import { ARRAY_STEP } from "./kernel.js";
+import type { BalanceSheetScenario } from "./schema.js";
+
+/** Beyond the first number of distinct policies a run takes minutes, so they are grouped into the second. */
+const [MOST_UNGROUPED, USUAL_GROUPS] = [10_000, 1000];
+
+/** In 32-bit words: the market, the hedges and the outputs; a rating's ladder; a model point and its guarantee. */
+const [FIXED_WORDS, LADDER_WORDS, POINT_WORDS] = [320, 160, 4];
+
+/** Searches for the next maturity to sell, in an average year. Paths in step share the longest. */
+const SALES = 5;
+
+function capacity({ market, assets, horizon }: BalanceSheetScenario, { privateWords, loopIterations }: Limits): number {
+  const ratings = 1 + Object.keys(market.credit?.ratings ?? {}).length;
+  const byMemory = (privateWords - FIXED_WORDS - LADDER_WORDS * ratings) / POINT_WORDS;
+  const hedging =
+    (assets.floaters ?? []).reduce((sum, { maturity }) => sum + maturity ** 2 / 2, 0) +
+    (assets.swaptions ?? []).reduce((sum, { expiry, tenor }) => sum + 3 * tenor * (expiry + 1), 0);
+  // Each year passes over the model points twice, and over their guarantees once.
+  const byLoops = ((loopIterations - hedging) / (horizon + 1) - LONGEST_BOND * (2 + SALES + ratings)) / 3;
+  return ARRAY_STEP * Math.max(Math.floor(Math.min(byMemory, byLoops) / ARRAY_STEP), 2);
+}
+
+/** By the file's policies, and then by the most model points allowed. */
+const known = new WeakMap<object, Map<number, readonly ModelPoint[]>>();
+
+function reduced(policies: readonly ModelPoint[], most: number): readonly ModelPoint[] {
+  const lists = known.get(policies) ?? new Map();
+  known.set(policies, lists);
+  if (!lists.has(most)) {
+    const distinct = Number.isFinite(most) ? reduced(policies, Number.POSITIVE_INFINITY) : mergeAlike(policies);
+    lists.set(most, distinct.length > most ? groupPolicies(distinct, most) : distinct);
+  }
+  return lists.get(most);
+}
+
+/** The policies with those that are alike merged, which changes no result. */
+export function distinctPolicies(scenario: BalanceSheetScenario): readonly ModelPoint[] {
+  const points = reduced(readPortfolio(scenario).policies, Number.POSITIVE_INFINITY);
+  if (points.length === 0) throw new InputError("liabilities.policies has no policy with a count above 0.");
+  return points;
+}
+
+export function modelPointsOf(scenario: BalanceSheetScenario, limits: Limits | undefined): readonly ModelPoint[] {
+  const usual = distinctPolicies(scenario).length > MOST_UNGROUPED ? USUAL_GROUPS : MOST_UNGROUPED;
+  const most = Math.min(
+    scenario.liabilities.maxModelPoints ?? usual,
+    limits ? capacity(scenario, limits) : Number.POSITIVE_INFINITY,
+  );
+  return reduced(readPortfolio(scenario).policies, most);
+}

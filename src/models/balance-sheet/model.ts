@@ -1,0 +1,47 @@
+import type { Model } from "../model.js";
+import { portfolioRecord } from "./forward.js";
+import { distinctPolicies } from "./model-points.js";
+import { outcomes, samplePaths } from "./outcomes.js";
+import { type BalanceSheetScenario, balanceSheetSchema } from "./schema.js";
+import { balanceSheetSimulation } from "./simulation.js";
+
+/** Each metric, with the section that it needs if there is one. */
+const METRICS = new Map<string, "expenses" | "tax" | "costOfCapital" | undefined>([
+  ["mcev", undefined],
+  ["netAssetValue", undefined],
+  ["pvfp", undefined],
+  ["tvog", undefined],
+  ["frictionalCosts", "costOfCapital"],
+  ["costOfNonHedgeableRisk", "costOfCapital"],
+  ["bestEstimate", undefined],
+  ["guaranteedLiabilities", undefined],
+  ["futureDiscretionaryBenefits", undefined],
+  ["expenses", "expenses"],
+  ["taxes", "tax"],
+  ["liquidationCosts", undefined],
+  ["marketValueOfAssets", undefined],
+  ["leakage", undefined],
+  ["breachProbability", undefined],
+]);
+
+export const balanceSheet: Model<BalanceSheetScenario> = {
+  name: "balance-sheet",
+  schema: balanceSheetSchema,
+  starter: [
+    "insurer/insurer.yaml",
+    "insurer/policies.csv",
+    "insurer/bonds.csv",
+    "insurer/mortality-pricing.csv",
+    "insurer/mortality-best-estimate.csv",
+  ],
+  checkFiles: (scenario) => void distinctPolicies(scenario),
+  metricNames: (scenario) => [...METRICS].flatMap(([name, section]) => (!section || scenario[section] ? name : [])),
+  missingFor: (metric) => METRICS.get(metric),
+  exact: () => ({}),
+  withoutFormula: () => ["model: balance-sheet"],
+  repertoire: () => ({ offered: ["antithetic", "control-variates", "sobol"], best: ["control-variates", "sobol"] }),
+  simulation: (scenario, metrics, _techniques, platform) => balanceSheetSimulation(scenario, metrics, platform),
+  record: (scenario, platform) => ({ portfolio: portfolioRecord(scenario, platform) }),
+  outcomes,
+  samplePaths,
+};
