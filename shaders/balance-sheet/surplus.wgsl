@@ -7,8 +7,9 @@ struct BonusReserve {
 }
 
 // The bonus reserve may keep only its last three allocations. Takes in the newest, and returns the release.
-fn allocate(reserve: ptr<function, BonusReserve>, allocation: f32) -> f32 {
-  let release = max((*reserve).level - (*reserve).allocations.x - (*reserve).allocations.y, 0.0);
+fn allocate(reserve: ptr<function, BonusReserve>, allocation: f32, hasTakers: bool) -> f32 {
+  let excess = (*reserve).level - (*reserve).allocations.x - (*reserve).allocations.y;
+  let release = select(0.0, max(excess, 0.0), hasTakers);
   *reserve = BonusReserve((*reserve).level - release + allocation, vec2f(allocation, (*reserve).allocations.x));
   return release;
 }
@@ -24,7 +25,7 @@ fn shareSurplus(
   let surplus = max(terms.investmentShare * income - opening.guaranteedInterest, 0.0)
     + terms.riskShare * max(opening.riskResult, 0.0);
   let terminal = shareOf(terms.terminalBonusShare * surplus, opening.reserves);
-  let release = allocate(reserve, surplus - terminal * opening.deferred);
+  let release = allocate(reserve, surplus - terminal * opening.deferred, opening.reserves > 0.0);
   let valuation = shareOf(terms.valuationReserveShare * hidden, opening.reserves);
   return Bonuses(commonRate(policies, max(release - valuation * opening.ending, 0.0)), terminal, valuation);
 }
