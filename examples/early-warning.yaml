@@ -43,7 +43,8 @@ simulation:
   seed: 1 # a number or any text
   # steps: 120 # walk a time grid; without it, hitting times are sampled directly
 
-# The problem that these terms solve in the paper. `run` and `exact` check this section and do not use it.
+# The problem that these terms solve in the paper: `plimsoll optimize early-warning.yaml` finds them again.
+# The values above are only its start. Other commands check this section and do not use it.
 optimize:
   maximize: certaintyEquivalentPerPremium
   over:

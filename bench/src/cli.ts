@@ -4,6 +4,7 @@ import { type Effort, full, quick } from "./effort.js";
 import { exactSection } from "./sections/exact.js";
 import { gridFreeSection } from "./sections/grid-free.js";
 import { memorySection } from "./sections/memory.js";
+import { optimizeSection } from "./sections/optimize.js";
 import { stressSection } from "./sections/stress.js";
 import { walkSection } from "./sections/walk.js";
 
@@ -12,6 +13,7 @@ const sections = new Map<string, (effort: Effort) => Promise<string[]>>([
   ["walk", walkSection],
   ["grid-free", gridFreeSection],
   ["exact", exactSection],
+  ["optimize", optimizeSection],
   ["stress", stressSection],
   ["memory", memorySection],
 ]);

@@ -55,15 +55,19 @@ function decompose(vector: Vector, others: Matrix): { weights: Vector; rest: Vec
 function nearestPoint(target: Vector, spaces: readonly HalfSpace[]): QuadraticSolution | undefined {
   const multipliers = zeros(spaces.length);
   const active: number[] = [];
+  /** Half-spaces that repeat the active ones, and are missed only by those ones' rounding. */
+  const excused = new Set<number>();
   let x = target;
   const excess = (i: number): number => dot(spaces[i]!.normal, x) - spaces[i]!.limit;
-  const distance = (i: number): number => (active.includes(i) ? 0 : excess(i) / length(spaces[i]!.normal) || 0);
+  const distance = (i: number): number =>
+    active.includes(i) || excused.has(i) ? 0 : excess(i) / length(spaces[i]!.normal) || 0;
 
   // In exact arithmetic no active set comes twice. Rounding could make a cycle.
   for (let round = 0; round < 10 * (spaces.length + 1); round++) {
     const distances = spaces.map((_, i) => distance(i));
     const furthest = Math.max(0, ...distances);
-    if (furthest <= ROUNDING * length(target)) return { x, multipliers };
+    const size = length(target) + length(x);
+    if (furthest <= ROUNDING * size) return { x, multipliers };
     const entering = distances.indexOf(furthest);
     const { normal } = spaces[entering]!;
 
@@ -71,6 +75,10 @@ function nearestPoint(target: Vector, spaces: readonly HalfSpace[]): QuadraticSo
       const normals = active.map((i) => spaces[i]!.normal);
       const { weights, rest } = decompose(normal, normals);
       const full = length(rest) > DEPENDENT * length(normal) ? excess(entering) / dot(rest, rest) : Infinity;
+      if (full === Infinity && multipliers[entering] === 0 && furthest < DEPENDENT * size) {
+        excused.add(entering);
+        break;
+      }
       const ratios = active.map((i, at) => (weights[at]! > 0 ? multipliers[i]! / weights[at]! : Infinity));
       const step = Math.min(full, ...ratios);
       if (!Number.isFinite(step)) return undefined;

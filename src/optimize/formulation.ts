@@ -11,12 +11,16 @@ interface Row {
   readonly metric: string;
   readonly sign: 1 | -1;
   readonly gauge: Gauge;
-  /** Whether no point could be expected to lie strictly within its limit. */
-  readonly isEquality: boolean;
+  /** Whether its `min` and its `max` are equal. */
+  readonly isEquality?: boolean;
+  /** Whether the terms hold it at its limit everywhere, as a fair participation rate does the equity value. */
+  readonly isImplied?: boolean;
 }
 
 /** The relative width to which an equality is met, which is less than the error of an exact value. */
 const EQUALITY_TOLERANCE = 1e-9;
+/** An implied limit that is missed by less than this shows only the error of its metric. */
+const IMPLIED_TOLERANCE = 1e-7;
 
 export class Formulation {
   readonly #rows: readonly Row[];
@@ -30,20 +34,22 @@ export class Formulation {
     const constraints = limits.map(({ metric, side, limit }): Row => {
       const sign = side === "max" ? 1 : -1;
       const gauge = limitGauge(turned(metric, sign), sign * limit);
-      const isPinned = limits.some((other) => other.metric === metric && other.side !== side && other.limit === limit);
-      // The terms may imply the limit, as a fair participation rate does the equity value.
-      const isImplied = turned(metric, sign).every((value) => Math.abs(gauge.read(value)) < EQUALITY_TOLERANCE);
-      return { metric, sign, gauge, isEquality: isPinned || isImplied };
+      const isEquality = limits.some(
+        (other) => other.metric === metric && other.side !== side && other.limit === limit,
+      );
+      const isImplied = turned(metric, sign).every((value) => Math.abs(gauge.read(value)) < IMPLIED_TOLERANCE);
+      return { metric, sign, gauge, isEquality, isImplied };
     });
-    this.#rows = [{ metric: objective.metric, sign, gauge: cost, isEquality: false }, ...constraints];
+    this.#rows = [{ metric: objective.metric, sign, gauge: cost }, ...constraints];
     this.#variables = variables;
   }
 
   /** The program's values. An equality is a band that is wider than the `noise`. */
   read(values: Values, noise: Vector = []): Vector {
-    return this.#rows.map(({ metric, sign, gauge, isEquality }, row) => {
-      const allowance = isEquality ? EQUALITY_TOLERANCE + 4 * (noise[row] ?? 0) : 0;
-      return gauge.read(sign * values[metric]!) - allowance;
+    return this.#rows.map(({ metric, sign, gauge, isEquality, isImplied }, row) => {
+      const reading = gauge.read(sign * values[metric]!);
+      if (isImplied && Math.abs(reading) < IMPLIED_TOLERANCE) return 0;
+      return isEquality ? reading - EQUALITY_TOLERANCE - 4 * (noise[row] ?? 0) : reading;
     });
   }
 

@@ -30,7 +30,7 @@ async function withImpliedLimits(scenario: Scenario, problem: Problem): Promise<
 /** Turns the share of each search that is done into the progress of all. */
 function tracker({ optima }: Problem, { onProgress }: OptimizeOptions): (share: number) => void {
   const started = performance.now();
-  let total = optima > 1 ? optima + 1 : 1;
+  let total = optima > 1 ? optima + 2 : 1;
   let finished = 0;
   return (share) => {
     // An infeasible problem takes more searches than were planned.

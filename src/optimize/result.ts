@@ -43,6 +43,7 @@ export interface Optimum {
   readonly edges?: readonly string[];
 }
 
+/** Shadow prices are of the first objective, with the second held; at the last point, of the second. */
 export interface FrontierPoint extends Optimum {
   /** The change of the first objective per unit rise of the second. Left out at the frontier's ends. */
   readonly tradeOff?: number;

@@ -33,9 +33,12 @@ const SAME_VALLEY = 0.02;
 /** Optima whose costs are this close may change places when polished. */
 const CLOSE_RIVAL = 1e-3;
 const MOST_POLISHED = 2;
-const BREACH_WEIGHT = 100;
+/** A search soon mends the breaches of its start. */
+const BREACH_WEIGHT = { ofStart: 0.2, ofOptimum: 100 };
 
-const score = ({ values }: Point): number => values[0]! + BREACH_WEIGHT * violation(values);
+const penalised = (values: Vector, weight: number): number => values[0]! + weight * violation(values);
+
+const score = ({ values }: Point): number => penalised(values, BREACH_WEIGHT.ofOptimum);
 
 /** Any feasible point comes before any other. */
 function byMerit(a: Point, b: Point): number {
@@ -69,8 +72,8 @@ export class Search {
     const samples = this.#samples.map(({ values }) => values);
     const formulation = new Formulation(objective, limits, this.#variables, samples);
     const ranked = this.#samples
-      .map(({ x, values }) => ({ x, values: formulation.read(values) }))
-      .sort((a, b) => a.values[0]! + violation(a.values) - (b.values[0]! + violation(b.values)))
+      .map(({ x, values }) => ({ x, cost: penalised(formulation.read(values), BREACH_WEIGHT.ofStart) }))
+      .sort((a, b) => a.cost - b.cost)
       .map(({ x }) => x);
 
     const origins = [...new Set([...hints, ...spreadOut(ranked, starts)])];

@@ -1,6 +1,17 @@
 // Sequential quadratic programming in a trust region, with an ℓ1 merit function and second-order corrections
 // (Nocedal and Wright 2006, chapter 18). The test of a step allows for noise (Sun and Nocedal 2023).
-import { dot, identity, type Matrix, maxNorm, minus, plus, times, type Vector, zeros } from "../../numerics/vectors.js";
+import {
+  dot,
+  identity,
+  type Matrix,
+  maxNorm,
+  minus,
+  plus,
+  scaled,
+  times,
+  type Vector,
+  zeros,
+} from "../../numerics/vectors.js";
 import { updateHessian } from "./curvature.js";
 import { jacobian } from "./differences.js";
 import { type Edge, EdgeFinder } from "./edges.js";
@@ -22,6 +33,8 @@ export interface Start extends Point {
 }
 
 const FIRST_RADIUS = 0.2;
+/** Too little is soon corrected. Too much makes a gentle slope look like an optimum. */
+const FIRST_CURVATURE = 0.1;
 /** An invalid point further off than this only shortens the step. A nearer one is worth measuring the edge for. */
 const EDGE_RADIUS = 0.03;
 /** The weight in the merit function of a constraint that has no price. */
@@ -39,7 +52,12 @@ class Descent {
   #bestFeasible: Point | undefined;
 
   constructor(program: Program, precision: Precision, start: Start, slopes: Matrix) {
-    const { x, values, hessian = identity(x.length), radius = FIRST_RADIUS } = start;
+    const {
+      x,
+      values,
+      hessian = identity(x.length).map((row) => scaled(row, FIRST_CURVATURE)),
+      radius = FIRST_RADIUS,
+    } = start;
     this.#program = program;
     this.#precision = precision;
     this.#finder = new EdgeFinder(program, precision.step);
@@ -134,8 +152,8 @@ class Descent {
 
   async #findEdge(invalid: Vector): Promise<boolean> {
     const { x, edges } = this.#model;
-    const edge = edges.length <= x.length ? await this.#finder.between(x, invalid) : undefined;
-    if (!edge || edges.some(({ normal }) => dot(normal, edge.normal) > 0.9999)) return false;
+    const edge = edges.length <= x.length ? await this.#finder.between(x, invalid, edges) : undefined;
+    if (!edge) return false;
     this.#model = { ...this.#model, edges: [...edges, edge] };
     return true;
   }
@@ -169,7 +187,8 @@ class Descent {
     let point: Point | undefined = { x, values };
     for (let attempt = 0; point && attempt < RESTORING_STEPS; attempt++) {
       if (violation(point.values) === 0) return point;
-      const aim = plus(point.values, this.#precision.noise, 2 ** attempt / 4);
+      const margins = this.#precision.noise.map((level, row) => (maxNorm(slopes[row]!) > 0 ? level : 0));
+      const aim = plus(point.values, margins, 2 ** attempt / 4);
       // A field that is on a bound stays there, unless that leaves no way in.
       const pin = (bounds: Vector): Vector => bounds.map((bound, i) => (x[i]! % 1 === 0 ? x[i]! : bound));
       const { lower, upper } = this.#program;

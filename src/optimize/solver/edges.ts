@@ -1,6 +1,6 @@
 // The edge of the valid region has no formula: a point is valid or it is not. Bisection finds the edge and its slope,
 // and the search then follows it like any other constraint.
-import { clamp, maxNorm, minus, plus, scaled, type Vector, zeros } from "../../numerics/vectors.js";
+import { clamp, dot, maxNorm, minus, plus, scaled, type Vector, zeros } from "../../numerics/vectors.js";
 import type { Program } from "./program.js";
 
 type Test = (x: Vector) => boolean | Promise<boolean>;
@@ -14,6 +14,8 @@ export interface Edge {
 
 /** An edge that is further off than this is lost from sight. */
 const REACH = 0.25;
+/** The cosine beyond which two edges are one. */
+const PARALLEL = 0.9999;
 
 /** The axes that cross an edge, the squarest first. */
 function axesAcross(normal: Vector): number[] {
@@ -34,18 +36,19 @@ export class EdgeFinder {
     this.#gap = this.#span ** 2 / 100;
   }
 
-  /** The edge between a valid and an invalid point. */
-  async between(valid: Vector, invalid: Vector): Promise<Edge | undefined> {
+  /** An edge between a valid and an invalid point, other than those that are `known`. */
+  async between(valid: Vector, invalid: Vector, known: readonly Edge[]): Promise<Edge | undefined> {
     const { admits, evaluate } = this.#program;
     const isValid: Test = admits(invalid) ? async (x) => (await evaluate(x)) !== undefined : admits;
     let [inside, outside] = await this.#bisect(isValid, valid, invalid, this.#span);
     for (const [axis, target] of outside.entries()) {
       const moved = inside.with(axis, target);
-      if (!(await isValid(moved))) {
-        const normal = zeros(valid.length).with(axis, Math.sign(target - inside[axis]!));
-        return this.near(inside, { at: inside, normal, isValid });
+      if (await isValid(moved)) inside = moved;
+      else {
+        const across = zeros(valid.length).with(axis, Math.sign(target - inside[axis]!));
+        const edge = await this.near(inside, { at: inside, normal: across, isValid });
+        if (edge && known.every(({ normal }) => dot(normal, edge.normal) < PARALLEL)) return edge;
       }
-      inside = moved;
     }
     return undefined;
   }
