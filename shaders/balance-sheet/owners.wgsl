@@ -30,13 +30,10 @@ fn taxOn(owners: ptr<function, Owners>, profit: f32) -> f32 {
   return terms.taxRate * max(taxable, 0.0);
 }
 
-fn settleWithOwners(
-  owners: ptr<function, Owners>,
-  assets: ptr<function, Assets>,
-  closing: Closing,
-  bonusReserve: f32,
-  lastYear: bool,
-) -> Settlement {
+fn settleWithOwners(insurer: ptr<function, Insurer>, closing: Closing, lastYear: bool) -> Settlement {
+  let owners = &(*insurer).owners;
+  let assets = &(*insurer).assets;
+  let bonusReserve = (*insurer).bonusReserve.level;
   var settlement = Settlement();
   let claims = closing.reserves + closing.terminalBonuses + bonusReserve;
   if (TAX) {

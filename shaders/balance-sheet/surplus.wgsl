@@ -14,18 +14,14 @@ fn allocate(reserve: ptr<function, BonusReserve>, allocation: f32, hasTakers: bo
   return release;
 }
 
-// `income` and `hidden` are the parts that the reserves cover.
-fn shareSurplus(
-  reserve: ptr<function, BonusReserve>,
-  policies: ptr<function, Policies>,
-  opening: Opening,
-  income: f32,
-  hidden: f32,
-) -> Bonuses {
-  let surplus = max(terms.investmentShare * income - opening.guaranteedInterest, 0.0)
+// `covered` is the share of the assets that belongs to the reserves.
+fn shareSurplus(insurer: ptr<function, Insurer>, opening: Opening, covered: f32, income: f32) -> Bonuses {
+  let surplus = max(terms.investmentShare * covered * income - opening.guaranteedInterest, 0.0)
     + terms.riskShare * max(opening.riskResult, 0.0);
   let terminal = shareOf(terms.terminalBonusShare * surplus, opening.reserves);
-  let release = allocate(reserve, surplus - terminal * opening.deferred, opening.reserves > 0.0);
-  let valuation = shareOf(terms.valuationReserveShare * hidden, opening.reserves);
-  return Bonuses(commonRate(policies, max(release - valuation * opening.ending, 0.0)), terminal, valuation);
+  let release = allocate(&(*insurer).bonusReserve, surplus - terminal * opening.deferred, opening.reserves > 0.0);
+  let hidden = hiddenReserves(&(*insurer).assets);
+  let valuation = shareOf(terms.valuationReserveShare * covered * hidden, opening.reserves);
+  let left = max(release - valuation * opening.ending, 0.0);
+  return Bonuses(commonRate(&(*insurer).policies, left), terminal, valuation);
 }

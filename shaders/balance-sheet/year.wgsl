@@ -49,7 +49,7 @@ fn projectYear(insurer: ptr<function, Insurer>, market: ptr<function, Market>, y
   let income = realised + passYear(assets, market);
 
   // 4. Sharing the surplus.
-  let bonuses = shareSurplus(&(*insurer).bonusReserve, policies, opening, covered * income, covered * hiddenReserves(assets));
+  let bonuses = shareSurplus(insurer, opening, covered, income);
 
   // 5. Crediting, then exits.
   let closing = creditAndExit(policies, year, bonuses, competingRate(market));
@@ -58,6 +58,6 @@ fn projectYear(insurer: ptr<function, Insurer>, market: ptr<function, Market>, y
   (*assets).cash -= closing.deathBenefits + closing.surrenders + closing.lumpSums + lastBonuses;
 
   // 6. The owners.
-  let settlement = settleWithOwners(&(*insurer).owners, assets, closing, (*insurer).bonusReserve.level, year == terms.lastYear);
+  let settlement = settleWithOwners(insurer, closing, year == terms.lastYear);
   return CashFlows(opening, expenses, income, bonuses.commonRate, closing, lastBonuses, settlement);
 }
