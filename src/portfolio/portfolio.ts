@@ -1,8 +1,9 @@
-// Reads the files that a scenario names.
-import type { DataFile } from "../io/data-file.js";
-import { fold } from "../io/nearest.js";
-import { type ColumnKind, readTable } from "../io/table/read.js";
-import type { Bond, ModelPoint, Mortality, Portfolio } from "./holdings.js";
+// Reads the files that a scenario names, and checks them against each other.
+import { InputError } from "../errors.js";
+import { readBonds } from "./bonds.js";
+import type { Bond, Portfolio } from "./holdings.js";
+import { type Basis, readBasis } from "./mortality/basis.js";
+import { type Demand, readPolicies } from "./policies.js";
 import type { BondSource, MortalityBasis, PolicySource } from "./schema.js";
 
 export interface PortfolioTerms {
@@ -15,43 +16,29 @@ export interface PortfolioTerms {
 
 const NO_BONDS: readonly Bond[] = [];
 
-function records<Row>(file: DataFile, defaults: Partial<Row>): Row[] {
-  const kindOf = (name: string): ColumnKind => ({
-    name,
-    type: ["id", "sex", "payout", "rating"].includes(fold(name)) ? "text" : "number",
-    percent: true,
-  });
-  return file.read(["records"], (content) => {
-    const { rows, columns } = readTable(content, { file: file.path, kindOf });
-    const cells = (index: number): unknown[][] => columns.map((column) => [column.kind.name, column.cell(index)]);
-    return rows.map((_, index) => ({ ...defaults, ...Object.fromEntries(cells(index)) }) as Row);
-  });
-}
-
-function readMortality({ table, baseYear }: MortalityBasis, valuationYear: number): Mortality {
-  return table.read([baseYear, valuationYear], () => {
-    const rows = records<{ age: number; sex: string; q: number; trend: number }>(table, { trend: 0 });
-    const lives = new Map<string, Float64Array>();
-    const years = valuationYear - (baseYear ?? valuationYear);
-    return {
-      deathRates({ age, sex }) {
-        if (!lives.has(sex + age)) {
-          const ahead = rows.filter((row) => row.sex === sex && row.age >= age);
-          const rates = Float64Array.from(ahead, ({ q, trend }, t) => q * Math.exp(-trend * (years + t)));
-          lives.set(sex + age, rates.fill(1, -1));
-        }
-        return lives.get(sex + age)!;
-      },
-    };
-  });
+function checkCover({ policy, places }: Demand, basis: Basis, field: string): void {
+  const gap = basis.gapFor(policy);
+  if (gap) throw new InputError(`${places[gap.in]}: the value is ${policy[gap.in]}, but ${field} ${gap.cause}`);
+  const { age, deferment } = policy;
+  const longest = basis.deathRates(policy).length - 1;
+  if (deferment <= longest) return;
+  const cause = `nobody outlives the age of ${age + longest} under ${field} (${basis.fileFor(policy)})`;
+  throw new InputError(
+    `${places.deferment}: the value is ${deferment}, but ${cause}; expected at most ${longest} at the age of ${age}.`,
+  );
 }
 
 /** Each part is the same object for as long as the fields that it depends on are unchanged. */
-export function readPortfolio({ valuationYear, assets, liabilities, mortality }: PortfolioTerms): Portfolio {
-  return {
-    policies: records<ModelPoint>(liabilities.policies.file, { terminalBonus: 0, sumAssured: 0 }),
-    bonds: assets.bonds ? records<Bond>(assets.bonds.file, {}) : NO_BONDS,
-    pricing: readMortality(mortality.pricing, valuationYear),
-    bestEstimate: readMortality(mortality.bestEstimate, valuationYear),
-  };
+export function readPortfolio({ valuationYear, market, assets, liabilities, mortality }: PortfolioTerms): Portfolio {
+  const pricing = readBasis(mortality.pricing, "mortality.pricing", valuationYear);
+  const bestEstimate = readBasis(mortality.bestEstimate, "mortality.bestEstimate", valuationYear);
+  const bonds = assets.bonds ? readBonds(assets.bonds, Object.keys(market.credit?.ratings ?? {})) : NO_BONDS;
+  const { policies, demands } = readPolicies(liabilities.policies);
+  liabilities.policies.file.read(["cover", liabilities.policies, mortality, valuationYear], () => {
+    for (const demand of demands) {
+      checkCover(demand, pricing, "mortality.pricing");
+      checkCover(demand, bestEstimate, "mortality.bestEstimate");
+    }
+  });
+  return { policies, bonds, pricing, bestEstimate };
 }

@@ -1,25 +1,83 @@
 // The fields that name an insurer's files.
 import * as z from "zod";
 import { DataFile, file } from "../io/data-file.js";
-import { count, type Frozen, section } from "../io/fields.js";
+import { choice, count, type Frozen, fraction, section } from "../io/fields.js";
+import { bondColumns, policyColumns } from "./columns.js";
 
 export const calendarYear = { min: 1900, max: 2200 };
 
+/** YAML reads a heading or a sheet such as 2026 as a number. */
+function name(meaning: string, expected: string): z.ZodType<string, string | number> {
+  const error = `expected ${expected}.`;
+  const asText = (written: string | number): unknown => (typeof written === "number" ? String(written) : written);
+  return z.preprocess(asText, z.string({ error }).trim().min(1, { error })).meta({ description: meaning });
+}
+
+const sheet = name("The sheet of a workbook, if several could hold the table.", "the name of a sheet").optional();
+
+const heading = name("Its heading in the file, or a formula of headings.", "a heading, or a formula of headings");
+
+const skipRows = z
+  .array(count("A row.", { min: 1 }), { error: "expected a list of rows, such as [2, 40]." })
+  .meta({ description: "Rows to leave out, such as totals, as a spreadsheet numbers them." });
+
+function codesFor<Word extends z.ZodType>(word: Word, example: string): z.ZodOptional<z.ZodRecord<z.ZodString, Word>> {
+  const error = `expected the file's codes with their meanings, such as ${example}.`;
+  return z
+    .record(z.string(), word, { error })
+    .meta({ description: "The file's codes, with their meanings." })
+    .optional();
+}
+
 /** The name of a file stands for a section with only that. */
-function tableSource<Shape extends z.ZodRawShape>(meaning: string, shape: Shape) {
-  const fields = section(meaning, { file: file("A CSV file or an xlsx workbook."), ...shape });
+function tableSource<Columns extends z.ZodRawShape, Codes extends z.ZodRawShape>(
+  meaning: string,
+  columns: Columns,
+  codes: Codes,
+) {
+  const headings = Object.fromEntries(["id", ...Object.keys(columns)].map((column) => [column, heading.optional()]));
+  const fields = section(meaning, {
+    file: file("A CSV file or an xlsx workbook."),
+    sheet,
+    columns: section("The columns that the file calls by other names.", headings).optional(),
+    constants: section("Values for every row, in place of a column.", columns).partial().optional(),
+    codes: section("The file's own words.", codes).optional(),
+    skipRows: skipRows.optional(),
+  });
   const asSection = (written: string | DataFile | z.input<typeof fields>): unknown =>
     typeof written === "string" || written instanceof DataFile ? { file: written } : written;
   return z.preprocess(asSection, fields).meta({ description: `${meaning} A file, or a section that describes one.` });
 }
 
-export const policies = tableSource("The policies or model points.", {});
+export const policies = tableSource("The policies or model points.", policyColumns, {
+  sex: codesFor(policyColumns.sex, "{ 1: M, 2: F }"),
+  payout: codesFor(policyColumns.payout, "{ K: lump-sum, R: annuity }"),
+});
 
-export const bonds = tableSource("The bonds.", {});
+export const bonds = tableSource("The bonds.", bondColumns, {
+  rating: codesFor(bondColumns.rating, "{ AA+: AA, Bund: government }"),
+});
+
+const bySex = section("A file for each sex.", { F: file("For women.").optional(), M: file("For men.").optional() });
+const eitherForm = "the name of a file, or one for each sex as in { F: women.xml, M: men.xml }";
 
 export const mortalityBasis = section("A mortality table.", {
-  table: file("The table."),
+  table: z
+    .union([file("For both sexes."), bySex], { error: `expected ${eitherForm}.` })
+    .meta({ description: "The death rates: a file, or one for each sex." }),
+  sheet,
   baseYear: count("The calendar year of the table's rates.", calendarYear).optional(),
+  improvement: z
+    .union([z.literal("none"), file("For both sexes."), bySex], { error: `expected none, or ${eitherForm}.` })
+    .meta({ description: "The DAV's trends or an SOA improvement scale: a file, one for each sex, or none." })
+    .optional(),
+  order: choice("Of a DAV table. The portfolio table is its Bestand.", ["first", "second", "portfolio"]).optional(),
+  variant: choice("Of a DAV table; aggregate if left out.", ["aggregate", "select", "smoker", "non-smoker"]).optional(),
+  targetTrend: section("When the DAV's start trend gives way to its target trend. Left out, it never does.", {
+    from: count("The last year of the pure start trend.", calendarYear),
+    to: count("The first year of the pure target trend.", calendarYear),
+  }).optional(),
+  factor: fraction("Multiplies every death rate.", { min: 0, max: 10 }, "a ratio").default(1),
 });
 
 export type PolicySource = Frozen<z.output<typeof policies>>;

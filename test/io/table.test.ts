@@ -80,7 +80,8 @@ test.each([
   ['name,rate\n"a,1\nb,2', "row 2: a quote is not closed."],
   ["name,rate\n", "there is no data under the headings."],
   ["\n", "the file is empty"],
-  [Buffer.from("PK\x03\x04\x14\0\0\0\xff\xfe\xfd\xfc", "latin1"), "Save the sheet as CSV."],
+  [Buffer.from("PK\x03\x04\x14\0\0\0\xff\xfe\xfd\xfc", "latin1"), "this workbook is damaged"],
+  [Buffer.from("\x89PNG\r\n\x1a\n\0\0\0\r", "latin1"), "Save the sheet as CSV."],
   [Buffer.from("name,rate\n\xd1\xf2\xe0\xe2\xea\xe0,1", "latin1"), "line 2 is in an unknown encoding"],
 ])("%j is refused", (content, message) => expect(refusal(() => read(content))).toContain(message));
 

@@ -19,7 +19,7 @@ function western(bytes: Uint8Array, file: string): string {
 function decoded(bytes: Uint8Array, file: string): string {
   const encoding = encodingOf(bytes);
   try {
-    // A workbook is not text in any encoding, and is refused for its zero bytes.
+    // A binary file is not text in any encoding, and is refused for its zero bytes.
     return new TextDecoder(encoding, { fatal: encoding === "utf-8" && !bytes.includes(0) }).decode(bytes);
   } catch (error) {
     if (!(error instanceof TypeError)) throw error;
@@ -33,9 +33,13 @@ export function tableText(content: string | Uint8Array, file: string): string {
   if (text.includes("\0")) {
     throw new InputError(`${file}: this is not text in UTF-8, UTF-16 or Windows-1252. Save the sheet as CSV.`);
   }
+  return withPlainSpaces(text).replace(/\r\r?\n|\r/g, "\n");
+}
+
+export function withPlainSpaces(text: string): string {
+  if (!/[\u0080-\uffff]/.test(text)) return text;
   return text
     .normalize()
     .replace(/[\ufeff\u200b\u2060]/g, "")
-    .replace(/[\u00a0\u202f]/g, " ")
-    .replace(/\r\r?\n|\r/g, "\n");
+    .replace(/[\u00a0\u202f]/g, " ");
 }

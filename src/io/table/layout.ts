@@ -2,30 +2,49 @@
 import Papa from "papaparse";
 
 const SEPARATORS = [",", ";", "\t", "|"];
-const ROWS_SEARCHED = 100;
+export const ROWS_SEARCHED = 100;
 const CHARACTERS_SEARCHED = 2 ** 18;
 
+/** Text is trimmed, and an empty cell is "". Only a workbook's cells can be numbers already. */
+export type Row = readonly (string | number)[];
+
 export interface Layout {
-  readonly separator: string;
+  /** Left out for a workbook. */
+  readonly separator?: string;
   /** Counted from 1, as a spreadsheet or an editor shows it. */
   readonly headingRow: number;
   readonly headings: readonly string[];
+  /** How many of the headings are filled, and how many are known. */
+  readonly filled: number;
+  readonly known: number;
 }
 
+type IsKnown = (heading: string) => boolean;
+
+const byMerit = (a: Layout, b: Layout): number =>
+  b.known - a.known || b.filled - a.filled || a.headingRow - b.headingRow;
+
 /** The row with the most headings that `isKnown` accepts, and among equals the fullest and then the first. */
-export function findLayout(text: string, isKnown: (heading: string) => boolean): Layout | undefined {
+export function findHeadings(rows: readonly Row[], isKnown: IsKnown): Layout | undefined {
+  const candidates = rows.map((cells, at) => {
+    const headings = cells.map((cell) => String(cell).replace(/\s+/g, " "));
+    const filled = isComment(headings) ? [] : headings.filter((cell) => cell !== "");
+    return { headingRow: at + 1, headings, filled: filled.length, known: filled.filter(isKnown).length };
+  });
+  return candidates.filter(({ filled }) => filled > 0).sort(byMerit)[0];
+}
+
+/** The same in a text, under the separator that gives the best such row. */
+export function findLayout(text: string, isKnown: IsKnown): Layout | undefined {
   const declared = /^"?sep=(.)/i.exec(text)?.[1];
   const head = text.slice(0, CHARACTERS_SEARCHED);
   const candidates = (declared ? [declared] : SEPARATORS).flatMap((separator) => {
     const { data } = Papa.parse<string[]>(head, { delimiter: separator, newline: "\n", preview: ROWS_SEARCHED });
-    return data.map((cells, at) => {
-      const headings = cells.map(cleaned);
-      const filled = (declared && at === 0) || isComment(headings) ? [] : headings.filter((cell) => cell !== "");
-      return { separator, headingRow: at + 1, headings, filled: filled.length, known: filled.filter(isKnown).length };
-    });
+    const rows = data.map((cells, at) => (declared && at === 0 ? [] : cells.map(cleaned)));
+    const layout = findHeadings(rows, isKnown);
+    return layout ? [{ ...layout, separator }] : [];
   });
-  const [best] = candidates.sort((a, b) => b.known - a.known || b.filled - a.filled || a.headingRow - b.headingRow);
-  return best?.filled ? best : undefined;
+  return candidates.sort(byMerit)[0];
 }
 
 /** After a separator and a space, the parser leaves a cell's quotes in place. */
@@ -36,6 +55,7 @@ export function cleaned(cell: string): string {
 }
 
 /** `#3` may be a name. */
-export function isComment([first = "", ...rest]: readonly string[]): boolean {
-  return first.startsWith("#") && rest.every((cell) => cell === "");
+export function isComment(cells: Row): boolean {
+  const first = cells[0];
+  return typeof first === "string" && first.startsWith("#") && cells.every((cell, at) => at === 0 || cell === "");
 }

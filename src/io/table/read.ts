@@ -1,10 +1,10 @@
-// Reads a CSV file as spreadsheets save it, a row at a time, into columns.
-import Papa from "papaparse";
+// Reads a CSV file as spreadsheets save it, or a sheet of a workbook, a row at a time, into columns.
 import { InputError } from "../../errors.js";
 import { didYouMean } from "../nearest.js";
-import { tableText } from "./decode.js";
-import { cleaned, findLayout, isComment, type Layout } from "./layout.js";
+import { isComment, type Layout, type Row } from "./layout.js";
 import { type DecimalMark, plainNumber, readings } from "./numbers.js";
+import { formulaAdvice, letters, openSheet, placeIn, quoted, type Sheet, type SheetChoice } from "./sheet.js";
+import { isTotalLabel, mentionsTotal, sumsThoseAbove } from "./totals.js";
 
 export interface ColumnKind {
   /** Two columns may not share it. */
@@ -26,13 +26,19 @@ export interface Table<Kind> {
   readonly columns: readonly Column<Kind>[];
   /** For each row of data, its number in the file. */
   readonly rows: readonly number[];
+  /** The file, the row and any column, as a message begins. */
+  place(index: number, column?: Column<Kind>): string;
   /** An error that names the file, the row and the column. */
   fault(index: number, column: Column<Kind>, message: string): InputError;
 }
 
-export interface TableFormat<Kind> {
-  /** The name to use in messages. */
-  readonly file: string;
+export interface TableFormat<Kind> extends SheetChoice {
+  /** Rows to leave out, as a spreadsheet numbers them. */
+  readonly skipRows?: readonly number[];
+  /** Where every row counts, so that a total or a stray row is refused: how the user can leave the row out. */
+  readonly skipAdvice?: (row: number) => string;
+  /** What is wrong with the headings as a whole. It is asked before any data is read. */
+  headingsProblem?(headings: readonly string[]): string | undefined;
   /** The kind of column that a heading names, or else why it names none. */
   kindOf(heading: string): Kind | { readonly problem: string };
 }
@@ -53,12 +59,6 @@ class Cells<Kind> implements Column<Kind> {
   }
 }
 
-function letters(position: number): string {
-  return (position < 26 ? "" : letters(Math.floor(position / 26) - 1)) + String.fromCharCode(65 + (position % 26));
-}
-
-const quoted = (cell: string): string => JSON.stringify(cell.length > 40 ? `${cell.slice(0, 40)}...` : cell);
-
 class TableReader<Kind extends ColumnKind> implements Table<Kind> {
   readonly columns: Cells<Kind>[] = [];
   readonly rows: number[] = [];
@@ -66,11 +66,17 @@ class TableReader<Kind extends ColumnKind> implements Table<Kind> {
   private readonly marks = new Set<DecimalMark>();
   /** By column, the rows that hold a number such as 1,234. It waits as text until the whole file is known. */
   private readonly undecided = new Map<Cells<Kind>, number[]>();
+  private readonly layout: Layout;
+  private lastCells: Row = [];
 
   constructor(
     private readonly format: TableFormat<Kind>,
-    private readonly layout: Layout,
+    private readonly sheet: Sheet,
   ) {
+    const { layout } = sheet;
+    this.layout = layout;
+    const problem = format.headingsProblem?.(layout.headings.filter((heading) => heading !== ""));
+    if (problem !== undefined) throw this.error(layout.headingRow, undefined, problem);
     for (const [position, heading] of layout.headings.entries()) {
       if (heading === "") continue;
       const kind = format.kindOf(heading);
@@ -83,30 +89,63 @@ class TableReader<Kind extends ColumnKind> implements Table<Kind> {
     }
   }
 
+  place(index: number, column?: Column<Kind>): string {
+    const position = (column as Cells<Kind> | undefined)?.position;
+    return placeIn(this.sheet.name, this.rows[index]!, position, this.layout.headings);
+  }
+
   fault(index: number, column: Column<Kind>, message: string): InputError {
-    return this.error(this.rows[index]!, (column as Cells<Kind>).position, message);
+    return new InputError(`${this.place(index, column)}: ${message}`);
   }
 
   error(row: number, position: number | undefined, message: string): InputError {
-    const heading = position === undefined ? undefined : this.layout.headings[position];
-    const column = position === undefined ? "" : `, column ${letters(position)}${heading ? ` (${heading})` : ""}`;
-    return new InputError(`${this.format.file}: row ${row}${column}: ${message}`);
+    return new InputError(`${placeIn(this.sheet.name, row, position, this.layout.headings)}: ${message}`);
   }
 
-  add(row: number, cells: readonly string[]): void {
-    if (cells.every((cell) => cell === "") || isComment(cells)) return;
+  /** Sorting a sheet can move its headings below some of the data. */
+  checkTitle(row: number, cells: Row): void {
+    const numeric = this.columns.filter(({ kind }) => kind.type === "number");
+    const numbers = numeric.filter(({ position }) => /^[-+]?[\d.,]+\s?%?$/.test(String(cells[position])));
+    if (numbers.length < 2 || numbers.length <= numeric.length / 2) return;
+    this.refuseRow(row, `this looks like data, but lies above the headings in row ${this.layout.headingRow}.`);
+  }
+
+  add(row: number, cells: Row): void {
+    if (this.format.skipAdvice) {
+      const label = cells.find((cell) => cell !== "");
+      if (isTotalLabel(label)) this.refuseTotal(row, label);
+    }
     this.checkShape(row, cells);
+    this.lastCells = cells;
     const index = this.rows.push(row) - 1;
     for (const column of this.columns) {
       const cell = cells[column.position] ?? "";
-      if (column.kind.type === "text") column.texts.push(cell);
+      if (column.kind.type === "text") column.texts.push(String(cell));
+      else if (typeof cell === "number") column.numbers.push(cell);
       else column.numbers.push(cell === "" ? Number.NaN : this.number(index, column, cell));
     }
   }
 
-  private checkShape(row: number, cells: readonly string[]): void {
+  /** "Total bonds" is a total, and "Total Capital 2031" a bond. Their numbers tell them apart. */
+  checkLastRow(): void {
+    const label = this.lastCells.find(mentionsTotal);
+    if (label !== undefined && this.columns.some(({ numbers }) => sumsThoseAbove(numbers))) {
+      this.refuseTotal(this.rows.at(-1)!, label);
+    }
+  }
+
+  private refuseTotal(row: number, label: string): void {
+    this.refuseRow(row, `${quoted(label)} marks a total, which must not be counted again.`);
+  }
+
+  private refuseRow(row: number, cause: string): void {
+    const { skipAdvice } = this.format;
+    if (skipAdvice) throw this.error(row, undefined, `${cause} ${skipAdvice(row)}`);
+  }
+
+  private checkShape(row: number, cells: Row): void {
     const { headings, separator } = this.layout;
-    if (cells.length === 1 && headings.filter((heading) => heading !== "").length > 1) {
+    if (separator && cells.length === 1 && headings.filter((heading) => heading !== "").length > 1) {
       throw this.error(
         row,
         undefined,
@@ -114,8 +153,8 @@ class TableReader<Kind extends ColumnKind> implements Table<Kind> {
       );
     }
     const stray = cells.findIndex((cell, position) => cell !== "" && !headings[position]);
-    const isSplit = (cell: string, at: number): boolean =>
-      /^[-+]?\d+$/.test(cell) && /^\d+(\.\d+)?\s?%?$/.test(cells[at + 1] ?? "");
+    const isSplit = (cell: string | number, at: number): boolean =>
+      /^[-+]?\d+$/.test(String(cell)) && /^\d+(\.\d+)?\s?%?$/.test(String(cells[at + 1]));
     if (separator === "," && cells.length > headings.length && cells.some(isSplit)) {
       const advice = "If a comma is part of a number, put the number in quotes or separate the cells with semicolons.";
       throw this.error(row, undefined, `there are ${cells.length} cells under ${headings.length} headings. ${advice}`);
@@ -136,7 +175,7 @@ class TableReader<Kind extends ColumnKind> implements Table<Kind> {
     const numeral = point ?? comma;
     if (numeral === undefined || !Number.isFinite(numeral.value)) {
       const word = words.find((known) => known.toLowerCase() === cell.toLowerCase());
-      const expected = `expected ${["a number", ...words].join(" or ")}.${didYouMean(cell, words)}`;
+      const expected = `expected ${["a number", ...words].join(" or ")}.${didYouMean(cell, words)}${formulaAdvice(cell)}`;
       if (word === undefined) throw this.fault(index, column, `the cell is ${quoted(cell)}; ${expected}`);
       column.texts[index] = word;
       return Number.NaN;
@@ -179,23 +218,20 @@ export function readTable<Kind extends ColumnKind>(
   content: string | Uint8Array,
   format: TableFormat<Kind>,
 ): Table<Kind> {
-  const text = tableText(content, format.file);
-  const layout = findLayout(text, (heading) => !("problem" in format.kindOf(heading)));
-  if (!layout) throw new InputError(`${format.file}: the file is empty; expected a row of headings and rows of data.`);
-  const table = new TableReader(format, layout);
-  let row = 0;
-  Papa.parse<string[]>(text, {
-    delimiter: layout.separator,
-    newline: "\n",
-    // The fast mode splits the whole file into lines first.
-    fastMode: false,
-    step: ({ data, errors }) => {
-      if (++row <= layout.headingRow) return;
-      if (errors.length > 0) throw table.error(row, undefined, 'a quote is not closed. Inside quotes, write " as "".');
-      table.add(row, data.map(cleaned));
-    },
+  const sheet = openSheet(content, format, (heading) => {
+    const kind = format.kindOf(heading);
+    return !("problem" in kind) && kind.type !== "ignored";
   });
-  if (table.rows.length === 0) throw table.error(layout.headingRow, undefined, "there is no data under the headings.");
+  const { headingRow } = sheet.layout;
+  const table = new TableReader(format, sheet);
+  const skipped = new Set(format.skipRows);
+  sheet.eachRow((row, cells) => {
+    if (row === headingRow || skipped.has(row) || cells.every((cell) => cell === "") || isComment(cells)) return;
+    if (row < headingRow) table.checkTitle(row, cells);
+    else table.add(row, cells);
+  });
+  if (table.rows.length === 0) throw table.error(headingRow, undefined, "there is no data under the headings.");
   table.settle();
+  table.checkLastRow();
   return table;
 }

@@ -65,6 +65,8 @@ export class Workbook {
   private readonly paths = new Map<string, string>();
   private readonly stringsPath: string | undefined;
   private strings: readonly string[] | undefined;
+  /** A sheet is often walked twice in a row: for its headings, and then for its data. */
+  private lastPart: { readonly path: string; readonly xml: Uint8Array | undefined } | undefined;
 
   /** `file` is the name to use in messages. */
   constructor(
@@ -97,17 +99,21 @@ export class Workbook {
   }
 
   /** Cell B3 is `rows[2][1]`. A row ends with its last filled cell. */
-  rows(sheet: string): Cell[][] {
+  rows(sheet: string, lastRow?: number): Cell[][] {
     const rows: Cell[][] = [];
-    this.eachRow(sheet, (row, cells) => {
-      while (rows.length < row) rows.push([]);
-      rows[row - 1] = cells;
-    });
+    this.eachRow(
+      sheet,
+      (row, cells) => {
+        while (rows.length < row) rows.push([]);
+        rows[row - 1] = cells;
+      },
+      lastRow,
+    );
     return rows;
   }
 
   /** Visits the rows that are not empty, hidden ones included. */
-  eachRow(sheet: string, visit: RowVisitor): void {
+  eachRow(sheet: string, visit: RowVisitor, lastRow = Infinity): void {
     const path = this.paths.get(this.sheetNamed(sheet))!;
     const strings = this.sharedStrings();
     const runs = new Runs();
@@ -134,9 +140,10 @@ export class Workbook {
           cells[column] = cell;
         } else if (name === "f") cell = `=${text}`;
         else if (name === "is") cell = runs.take();
-        else if (name === "row" && cells.length > 0) visit(row, cells);
+        else if (name === "row" && cells.length > 0 && row <= lastRow) visit(row, cells);
         else runs.close(name, text);
       },
+      isDone: () => row > lastRow,
     });
   }
 
@@ -193,7 +200,8 @@ export class Workbook {
   }
 
   private walk(path: string, visitor: XmlVisitor): void {
-    const xml = this.inflate(path);
+    if (this.lastPart?.path !== path) this.lastPart = { path, xml: this.inflate(path) };
+    const { xml } = this.lastPart;
     if (!xml) throw this.damaged(`it has no ${path}`);
     walkXml(xml, visitor, (cause) => this.damaged(`${cause} in ${path}`));
   }

@@ -10,9 +10,11 @@ export interface XmlVisitor {
   open?(name: string, attribute: Attribute): void;
   /** `text` is what follows the element's last child, or its whole text if it has none. */
   close?(name: string, text: string): void;
+  /** Asked now and then. True ends the walk. */
+  isDone?(): boolean;
 }
 
-const CHUNK_BYTES = 2 ** 20;
+const CHUNK_BYTES = 2 ** 16;
 
 const local = (name: string): string => name.slice(name.indexOf(":") + 1);
 
@@ -45,6 +47,7 @@ export function walkXml(content: string | Uint8Array, visitor: XmlVisitor, broke
   else {
     const decoder = new TextDecoder(encodingOf(content));
     for (let at = 0; at < content.length; at += CHUNK_BYTES) {
+      if (visitor.isDone?.()) return;
       parser.write(decoder.decode(content.subarray(at, at + CHUNK_BYTES), { stream: true }));
     }
   }

@@ -1,0 +1,31 @@
+// The cells of a published table, whose headings take more than one row.
+import type { Row } from "../../io/table/layout.js";
+import { plainNumber } from "../../io/table/numbers.js";
+import { openSheet, placeIn, type SheetChoice } from "../../io/table/sheet.js";
+import type { Entry } from "./rates.js";
+
+export class GridRow {
+  constructor(
+    private readonly file: string,
+    private readonly row: number,
+    readonly cells: Row,
+  ) {}
+
+  text(position: number): string {
+    return String(this.cells[position] ?? "");
+  }
+
+  entry(position: number): Entry {
+    return { cell: this.cells[position] ?? "", place: placeIn(this.file, this.row, position) };
+  }
+}
+
+/** The rows that are not empty. The right separator yields the most numbers. */
+export function readGrid(content: string | Uint8Array, choice: SheetChoice): GridRow[] {
+  const sheet = openSheet(content, choice, (cell) => !Number.isNaN(plainNumber(cell)));
+  const rows: GridRow[] = [];
+  sheet.eachRow((row, cells) => {
+    if (cells.some((cell) => cell !== "")) rows.push(new GridRow(sheet.name, row, cells));
+  });
+  return rows;
+}
