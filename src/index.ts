@@ -15,5 +15,6 @@ export { type StressOptions, stress } from "./stress/stress.js";
 export { type BackendReport, doctor } from "./studies/doctor.js";
 export { type ExactOptions, exact } from "./studies/exact.js";
 export { type RunOptions, run } from "./studies/run.js";
+export { type ScenariosOptions, type ScenariosResult, scenarios } from "./studies/scenarios.js";
 export type { ValidationResult } from "./validate/results.js";
 export { type ValidateOptions, validate } from "./validate/validate.js";

@@ -26,6 +26,16 @@ export interface PortfolioRecord {
   readonly grouping?: Readonly<Record<string, Readonly<Record<"grouped" | "ungrouped" | "error", number>>>>;
 }
 
+/** At most one of these is given. */
+export interface MarketRecord {
+  /** The file whose scenarios were the paths. */
+  readonly scenarios?: string;
+  /** As given or as found. */
+  readonly smithWilson?: { readonly ufr: number; readonly alpha: number };
+  /** The curve's last maturity, if the projection needed more, and so held the last forward rate. */
+  readonly curveEnds?: number;
+}
+
 export interface RunRecord {
   readonly backend: BackendName;
   /** The adapter or the thread count, for people to read. */
@@ -41,6 +51,7 @@ export interface RunRecord {
   /** The metrics that are not within the tolerance, if there are any. */
   readonly outsideTolerance?: readonly string[];
   readonly portfolio?: PortfolioRecord;
+  readonly market?: MarketRecord;
   /** Wall-clock time, compilation included. */
   readonly seconds: number;
 }

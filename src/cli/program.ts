@@ -2,6 +2,7 @@
 import { Command } from "commander";
 import { version } from "../generated/version.js";
 import { defineOptimize } from "./definitions/optimize.js";
+import { defineScenarios } from "./definitions/scenarios.js";
 import { defineStress } from "./definitions/stress.js";
 import { defineValidate } from "./definitions/validate.js";
 import { scenarioCommand, withSimulationOptions } from "./options.js";
@@ -22,6 +23,7 @@ scenarioCommand(program, "exact", "value a scenario by formula").action(async (f
 
 defineOptimize(program);
 defineStress(program);
+defineScenarios(program);
 defineValidate(program);
 
 program

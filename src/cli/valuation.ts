@@ -1,7 +1,8 @@
 // What the commands that value a scenario share: their input and their output.
+import { InputError } from "../errors.js";
 import type { Override } from "../io/overrides.js";
 import { withFields } from "../io/resolve.js";
-import type { Scenario } from "../models/registry.js";
+import { modelOf, type Scenario } from "../models/registry.js";
 import { chunks } from "../node/chunks.js";
 import { checkWritable, writeWhole } from "../node/folder.js";
 import { loadScenario } from "../node/load.js";
@@ -31,6 +32,13 @@ export function prepare(file: string, options: ValuationOptions, tables?: Tables
   if (options.out !== undefined) checkWritable(options.out, resultFileNames(tables));
   // Where a tolerance or a time budget decides the number of paths, the flag still limits it.
   const { tolerance, timeBudget, paths } = scenario.simulation;
+  const supplied = modelOf(scenario).fixedPaths?.(scenario) ?? paths;
+  if (options.paths !== undefined && paths !== supplied) {
+    throw new InputError(
+      `--paths ${options.paths}: the paths are the ${supplied} scenarios of the imported set. ` +
+        "Leave it out; market.scenarios.count takes fewer.",
+    );
+  }
   const capped = options.paths !== undefined && (tolerance || timeBudget);
   return capped ? withFields(scenario, { "simulation.maxPaths": paths }) : scenario;
 }

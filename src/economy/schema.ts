@@ -1,6 +1,11 @@
 // The `market` section of a scenario that projects rates and prices year by year.
 import * as z from "zod";
 import { type Frozen, fraction, number, section } from "../io/fields.js";
+import { didYouMean } from "../io/nearest.js";
+import { isSection } from "../io/paths.js";
+import { rule } from "../io/rule.js";
+import { curve } from "./curve/schema.js";
+import { scenarioSet } from "./set/schema.js";
 
 const perYear = "a fraction a year";
 const shortRates = { min: -0.2, max: 0.5 };
@@ -12,15 +17,42 @@ const mean = fraction("The level to which the short rate reverts.", shortRates, 
 const priceVolatility = fraction("The index's annual volatility.", { min: 0, max: 1 });
 const withRates = fraction("The correlation of its Brownian motion with the short rate's.", correlations).default(0);
 
+/** A field of the other model of rates. Its message says what to do, where "not known" would only puzzle. */
+const foreign = (error: string): z.ZodOptional<z.ZodNever> => z.never({ error }).optional();
+
+const ofVasicek = (name: string): z.ZodOptional<z.ZodNever> =>
+  foreign(
+    `expected none, since hull-white takes that from its curve. Remove it, as --set market.rates.${name}=null does.`,
+  );
+
 const vasicek = section("Vasicek's short rate, under the risk-neutral measure.", {
   model: z.literal("vasicek"),
   initial: fraction("Today's short rate, continuously compounded.", shortRates, perYear),
   speed,
   mean,
   volatility: rateVolatility,
+  curve: foreign("expected none, since vasicek makes its own curve. To fit this one, use model: hull-white."),
 });
 
-const rates = vasicek;
+const hullWhite = section("Hull and White's short rate, fitted to today's curve.", {
+  model: z.literal("hull-white"),
+  speed,
+  volatility: rateVolatility,
+  curve: curve.optional(),
+  initial: ofVasicek("initial"),
+  mean: ofVasicek("mean"),
+});
+
+const MODELS = ["vasicek", "hull-white"];
+
+const rates = z
+  .discriminatedUnion("model", [vasicek, hullWhite], {
+    error: ({ input }) =>
+      isSection(input)
+        ? `expected ${MODELS.join(" or ")}.${didYouMean(input.model, MODELS)}`
+        : `expected a section whose model is ${MODELS.join(" or ")}.`,
+  })
+  .meta({ description: "The short rate." });
 
 const rating = section("Bonds of one credit quality.", {
   spread: fraction("Their yield above the risk-free rate, continuously compounded.", { min: 0, max: 0.3 }, perYear),
@@ -38,11 +70,12 @@ const credit = section("Corporate bonds.", {
   equityCorrelation: fraction("Of the issuers' fortunes with equity's own risk.", correlations).default(0),
 });
 
-export const market = section("Rates and prices.", {
-  rates,
-  equity: section("A total-return equity index.", { volatility: priceVolatility, correlation: withRates }),
+const fields = section("Rates and prices.", {
+  scenarios: scenarioSet.optional(),
+  rates: rates.optional(),
+  equity: section("A total-return equity index.", { volatility: priceVolatility, correlation: withRates }).optional(),
   property: section("A property index.", {
-    volatility: priceVolatility,
+    volatility: priceVolatility.optional(),
     correlation: withRates,
     equityCorrelation: fraction("Of its own risk with equity's, the rate's part taken out.", correlations).default(0),
     rentalYield: fraction("The share of the year-end value that comes as rent.", { min: 0, max: 0.5 }).default(0),
@@ -56,4 +89,34 @@ export const market = section("Rates and prices.", {
   }).optional(),
 });
 
-export type Market = Frozen<z.output<typeof market>>;
+export type Market = Frozen<z.output<typeof fields>>;
+
+/** What only generated scenarios need. */
+function unlessImported(
+  field: string,
+  isMissing: (market: Market) => boolean,
+  expected: string,
+): z.core.$ZodCheck<Market> {
+  return rule<Market>(field, ["scenarios"], (terms) =>
+    !terms.scenarios && isMissing(terms) ? `expected ${expected}.` : undefined,
+  );
+}
+
+export const market = fields.check(
+  unlessImported(
+    "rates",
+    ({ rates }) => !rates,
+    `a section whose model is ${MODELS.join(" or ")}, or else market.scenarios`,
+  ),
+  unlessImported(
+    "rates.curve",
+    ({ rates }) => rates?.model === "hull-white" && !rates.curve,
+    "today's curve, as in { file: curve.csv } or { rates: { 1: 2%, 10: 2.8% } }",
+  ),
+  unlessImported("equity", ({ equity }) => !equity, "a section with volatility, correlation"),
+  unlessImported(
+    "property.volatility",
+    ({ property }) => property !== undefined && property.volatility === undefined,
+    "a fraction from 0 to 1",
+  ),
+);

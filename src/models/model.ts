@@ -4,6 +4,7 @@ import type { Estimate } from "../driver/estimate.js";
 import type { Observation } from "../driver/observe.js";
 import type { Platform, Simulation } from "../driver/simulation.js";
 import type { Repertoire, Technique } from "../driver/techniques.js";
+import type { Market } from "../economy/schema.js";
 import type { examples } from "../generated/examples.js";
 import type { RunRecord } from "../results.js";
 
@@ -38,6 +39,10 @@ export interface Model<Scenario> {
   withoutFormula?(scenario: Scenario): string[];
   /** The time steps that are walked, where the model needs a grid even without `simulation.steps`. */
   steps?(scenario: Scenario): number | undefined;
+  /** For a model that is projected year by year on economic scenarios. */
+  economy?(scenario: Scenario): { readonly market: Market; readonly horizon: number };
+  /** The number of paths, if a file supplies them. There are no others, and they take no variance reduction. */
+  fixedPaths?(scenario: Scenario): number | undefined;
   repertoire(scenario: Scenario): Repertoire;
   /** Does only the work that these metrics need. The techniques are among those offered. */
   simulation(

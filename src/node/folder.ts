@@ -6,6 +6,7 @@ import {
   fsyncSync,
   mkdirSync,
   openSync,
+  realpathSync,
   renameSync,
   rmSync,
   statSync,
@@ -29,6 +30,13 @@ export function checkWritable(folder: string, files: readonly string[]): void {
   } catch (cause) {
     throw new InputError(`${folder}: cannot write to this folder: ${reasonOf(cause)}.`, { cause });
   }
+}
+
+/** Fails if writing `files` to `folder` would replace one of the `inputs`. */
+export function checkNotInput(folder: string, files: readonly string[], inputs: readonly string[]): void {
+  const real = (path: string): string => (existsSync(path) ? realpathSync(path) : resolve(path));
+  const taken = files.find((name) => inputs.some((input) => real(input) === real(join(folder, name))));
+  if (taken !== undefined) throw new InputError(`${join(folder, taken)} is an input of this run. Name another folder.`);
 }
 
 /** Bytes, text, or text in pieces. */

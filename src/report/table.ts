@@ -5,7 +5,7 @@ import { columns } from "./columns.js";
 import { distributionsTable } from "./distributions.js";
 import { grouped, toDigits, toErrorOf, toUpperBound } from "./numbers.js";
 
-function distance({ value, stdError, exact }: MetricResult): string {
+export function distance({ value, stdError, exact }: MetricResult): string {
   if (exact === undefined || !stdError) return "";
   const errors = (value - exact) / stdError;
   const size = Math.abs(errors) < 1000 ? Math.abs(errors).toFixed(1) : toDigits(Math.abs(errors), 2);
@@ -47,12 +47,20 @@ function portfolioLine({ portfolio }: RunRecord): string {
   return `${counts}. Grouping error on the forward scenario, not in the intervals: ${errors.join(", ")}.\n`;
 }
 
+function marketLine({ market: { scenarios, smithWilson, curveEnds } = {} }: RunRecord): string {
+  if (scenarios) return `The paths are the scenarios of ${scenarios}.\n`;
+  if (smithWilson)
+    return `Smith-Wilson curve: UFR ${toDigits(100 * smithWilson.ufr)}%, alpha ${toDigits(smithWilson.alpha)}.\n`;
+  return curveEnds ? `The curve ends at year ${toDigits(curveEnds)}. Its last forward rate is held from there.\n` : "";
+}
+
 export function runLine(run: RunRecord): string {
   const { backend, device, paths, steps, seed, varianceReduction, seconds } = run;
   const grid = steps === undefined ? "no time grid" : `${grouped(steps)} ${steps === 1 ? "step" : "steps"}`;
   const sample = `${grouped(paths)} paths, ${grid}, seed ${JSON.stringify(seed)}`;
   const techniques = `Variance reduction: ${varianceReduction.join(", ") || "none"}.\n`;
-  return `${portfolioLine(run)}${techniques}${stopLine(run)}${backend} (${device}): ${sample}, ${seconds.toFixed(2)} s\n`;
+  const inputs = portfolioLine(run) + marketLine(run);
+  return `${inputs}${techniques}${stopLine(run)}${backend} (${device}): ${sample}, ${seconds.toFixed(2)} s\n`;
 }
 
 export function estimateTable(metrics: RunResult["metrics"]): string {

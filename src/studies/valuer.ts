@@ -40,9 +40,32 @@ const MAX_PATHS = 2 ** 30;
 /** What a scenario's `simulation` section asks of the driver. */
 export function samplingOf(scenario: Scenario): Sampling {
   const { seed, tolerance, timeBudget, maxPaths = MAX_PATHS, varianceReduction } = scenario.simulation;
+  const supplied = modelOf(scenario).fixedPaths?.(scenario);
+  if (supplied !== undefined) return { paths: supplied, seed, techniques: [] };
   const paths = tolerance || timeBudget ? maxPaths : scenario.simulation.paths;
   const techniques = chooseTechniques(varianceReduction, modelOf(scenario).repertoire(scenario), paths);
   return { paths, seed, techniques, tolerance, timeBudget };
+}
+
+export function backendFor(options: BackendOptions, threads: number | undefined): Promise<Backend> {
+  const { backend: choice = "auto", signal } = options;
+  if (!backendChoices.includes(choice)) {
+    throw new InputError(
+      `There is no backend ${JSON.stringify(choice)}. The choices are ${backendChoices.join(", ")}.`,
+    );
+  }
+  signal?.throwIfAborted();
+  return unlessAborted(openBackend(choice, threads), signal);
+}
+
+/** Beyond the paths that a file supplies there are none, and fewer would not be that file's value. */
+function checkSupplied(scenario: Scenario, sampling: Sampling): void {
+  const supplied = modelOf(scenario).fixedPaths?.(scenario);
+  if (supplied === undefined || (supplied === sampling.paths && sampling.techniques.length === 0)) return;
+  throw new InputError(
+    `A variation imports ${supplied} scenarios, and cannot be paired with the base's ${sampling.paths} paths. ` +
+      "Both need the same number, and no variance reduction.",
+  );
 }
 
 /** The compiler loads with a backend, and not before. */
@@ -53,22 +76,16 @@ export async function platformOf({ limits }: Backend): Promise<Platform> {
 /** Opens a backend and values the base. Progress is reported for the base alone. */
 export async function openValuer(base: Scenario, names: readonly string[], options: BackendOptions): Promise<Valuer> {
   const started = performance.now();
-  const { backend: choice = "auto", signal } = options;
-  if (!backendChoices.includes(choice)) {
-    throw new InputError(
-      `There is no backend ${JSON.stringify(choice)}. The choices are ${backendChoices.join(", ")}.`,
-    );
-  }
-  signal?.throwIfAborted();
+  const { signal } = options;
   const { seed, threads } = base.simulation;
   const model = modelOf(base);
   const steps = model.steps?.(base) ?? base.simulation.steps;
   const sampling = samplingOf(base);
-  const backend = await unlessAborted(openBackend(choice, threads), signal);
+  const backend = await backendFor(options, threads);
   const platform = await platformOf(backend);
   const simulation = model.simulation(base, names, sampling.techniques, platform);
   const { estimates, paths, stoppedBy } = await simulate(simulation, backend, sampling, options);
-  const { tolerance } = sampling;
+  const { tolerance } = base.simulation;
   const outsideTolerance = tolerance ? names.filter((name) => !meets(estimates[name]!, tolerance)) : [];
   const approximations = model.record?.(base, platform);
   return {
@@ -77,10 +94,17 @@ export async function openValuer(base: Scenario, names: readonly string[], optio
     async value(scenario, metrics = names) {
       const { offered } = model.repertoire(scenario);
       const techniques = sampling.techniques.filter((technique) => offered.includes(technique));
+      checkSupplied(scenario, { paths, seed, techniques });
       const variation = model.simulation(scenario, metrics, techniques, platform);
       return (await simulate(variation, backend, { paths, seed, techniques }, { signal })).estimates;
     },
-    columns: (observation) => columnsOf(observe(observation, backend, seed, options), observation),
+    async columns(observation) {
+      const [supplied, wanted] = [model.fixedPaths?.(base), (observation.first ?? 0) + observation.paths];
+      if (supplied !== undefined && wanted > supplied) {
+        throw new InputError(`${wanted} paths were asked for, and the imported set has ${supplied} scenarios.`);
+      }
+      return columnsOf(observe(observation, backend, seed, options), observation);
+    },
     concurrency: backend.concurrency,
     record: () => ({
       backend: backend.name,

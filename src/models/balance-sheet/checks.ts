@@ -54,6 +54,17 @@ export const checks: z.core.$ZodCheck<Terms>[] = [
   rule<Terms>("lapse.dynamic.max", ["lapse"], ({ lapse: { dynamic } }) =>
     dynamic && dynamic.max < dynamic.min ? `expected at least lapse.dynamic.min (${dynamic.min}).` : undefined,
   ),
+  rule<Terms>("market.rates", ["market.scenarios", "assets"], ({ market, assets: { floaters, swaptions } }) =>
+    market.scenarios && !market.rates && (floaters?.length || swaptions?.length)
+      ? "expected the speed and volatility that price the hedges on the imported scenarios, " +
+        "as in { model: hull-white, speed: 0.05, volatility: 0.7% }."
+      : undefined,
+  ),
+  rule<Terms>("simulation.varianceReduction", ["market"], ({ market, simulation: { varianceReduction } }) =>
+    market.scenarios && typeof varianceReduction === "object" && varianceReduction.length > 0
+      ? "expected none or auto, since the paths are those of market.scenarios."
+      : undefined,
+  ),
   rule<Terms>("simulation.steps", [], ({ simulation }) =>
     simulation.steps === undefined ? undefined : "expected none, since this model draws each year exactly.",
   ),

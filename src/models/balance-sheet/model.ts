@@ -1,3 +1,4 @@
+import { checkMarketFiles, importedSet, marketRecord } from "../../economy/economy.js";
 import type { Model } from "../model.js";
 import { portfolioRecord } from "./forward.js";
 import { distinctPolicies } from "./model-points.js";
@@ -34,14 +35,22 @@ export const balanceSheet: Model<BalanceSheetScenario> = {
     "insurer/mortality-pricing.csv",
     "insurer/mortality-best-estimate.csv",
   ],
-  checkFiles: (scenario) => void distinctPolicies(scenario),
+  checkFiles(scenario) {
+    checkMarketFiles(scenario.market, scenario.horizon);
+    distinctPolicies(scenario);
+  },
   metricNames: (scenario) => [...METRICS].flatMap(([name, section]) => (!section || scenario[section] ? name : [])),
   missingFor: (metric) => METRICS.get(metric),
   exact: () => ({}),
   withoutFormula: () => ["model: balance-sheet"],
+  economy: ({ market, horizon }) => ({ market, horizon }),
+  fixedPaths: ({ market, horizon }) => importedSet(market, horizon)?.count,
   repertoire: () => ({ offered: ["antithetic", "control-variates", "sobol"], best: ["control-variates", "sobol"] }),
   simulation: (scenario, metrics, _techniques, platform) => balanceSheetSimulation(scenario, metrics, platform),
-  record: (scenario, platform) => ({ portfolio: portfolioRecord(scenario, platform) }),
+  record: (scenario, platform) => ({
+    portfolio: portfolioRecord(scenario, platform),
+    ...marketRecord(scenario.market, scenario.horizon),
+  }),
   outcomes,
   samplePaths,
 };

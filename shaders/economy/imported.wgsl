@@ -1,0 +1,51 @@
+// Scenarios that were made elsewhere. Path n is the table's scenario n; the host asks for no others.
+
+// Set if the table has no credit normals, so that they are drawn here.
+override DRAWS_CREDIT: bool;
+
+// Each scenario has a row for each year from 1. The zero bond of term k is at CREDIT_AT + k.
+const DEFLATOR_AT = 0u;
+const EQUITY_AT = 1u;
+const PROPERTY_AT = 2u;
+const CREDIT_AT = 3u;
+const SET_ROW = 34u;
+
+struct SetOpening {
+  horizon: u32,
+  zero: array<f32, 31>,
+}
+
+@group(0) @binding(5) var<storage, read> setOpening: SetOpening;
+@group(0) @binding(6) var<storage, read> setRows: array<f32>;
+
+struct Scenario {
+  path: vec2u,
+}
+
+fn openMarket(market: ptr<function, Market>, path: vec2u) {
+  (*market).scenario.path = path;
+  (*market).deflator = 1.0;
+  for (var term = 0u; term <= LONGEST_BOND; term++) {
+    (*market).zero[term] = setOpening.zero[term];
+  }
+}
+
+fn advanceMarket(market: ptr<function, Market>) {
+  let path = (*market).scenario.path;
+  let year = (*market).year;
+  let row = (path.x * setOpening.horizon + year) * SET_ROW;
+  (*market).year = year + 1u;
+  (*market).deflator = setRows[row + DEFLATOR_AT];
+  (*market).equityGrowth = setRows[row + EQUITY_AT];
+  if (PROPERTY) {
+    (*market).propertyGrowth = setRows[row + PROPERTY_AT];
+  }
+  if (DRAWS_CREDIT) {
+    (*market).creditFortune = blockNormals(path, 3u, year / 4u)[year % 4u];
+  } else if (CREDIT) {
+    (*market).creditFortune = setRows[row + CREDIT_AT];
+  }
+  for (var term = 1u; term <= LONGEST_BOND; term++) {
+    (*market).zero[term] = setRows[row + CREDIT_AT + term];
+  }
+}
