@@ -1,0 +1,110 @@
+/** Steps 2 and 3 of the rule book. */
+import { Bonds } from "./bonds.js";
+import { type Hedge, heldFloater, heldSwaption } from "./hedges.js";
+import type { MarketYear, Zeros } from "./market.js";
+import { type Portfolio, positive, sum, type Terms } from "./terms.js";
+
+interface Position {
+  market: number;
+  book: number;
+}
+
+const positionOf = ({ marketValue = 0, bookValue = 0 } = {}): Position => ({ market: marketValue, book: bookValue });
+
+export class Assets {
+  cash: number;
+  private readonly bonds: Bonds;
+  private readonly equity: Position;
+  private readonly property: Position;
+  private readonly hedges: Hedge[];
+
+  constructor(
+    private readonly terms: Terms,
+    bonds: Portfolio["bonds"],
+    today: Zeros,
+  ) {
+    const { cash, equity, property, floaters = [], swaptions = [] } = terms.assets;
+    this.bonds = new Bonds(terms, bonds, today);
+    this.equity = positionOf(equity);
+    this.property = positionOf(property);
+    this.hedges = [
+      ...floaters.map((floater) => heldFloater(floater, terms.market.rates, today)),
+      ...swaptions.map((swaption) => heldSwaption(swaption, terms.market.rates, today)),
+    ];
+    const bought = sum([...floaters, ...swaptions], ({ bookValue }, at) =>
+      bookValue === undefined ? this.hedges[at]!.market : 0,
+    );
+    this.cash = cash - bought;
+  }
+
+  marketValue(): number {
+    return this.cash + this.bonds.marketValue() + sum([this.equity, this.property, ...this.hedges], (at) => at.market);
+  }
+
+  bookValue(): number {
+    return this.cash + this.bonds.bookValue() + sum([this.equity, this.property, ...this.hedges], (at) => at.book);
+  }
+
+  hiddenReserves(): number {
+    return positive(this.marketValue() - this.bookValue());
+  }
+
+  /** The share of the book assets that these reserves stand for. */
+  covered(reserves: number): number {
+    return this.bookValue() > 0 ? Math.min(reserves / this.bookValue(), 1) : 1;
+  }
+
+  /** Gives the realised gain. */
+  private trade(position: Position, target: number): number {
+    const { market, book } = position;
+    const sold = target < market ? 1 - target / market : 0;
+    this.cash += market - target;
+    position.market = target;
+    position.book = book * (1 - sold) + positive(target - market);
+    return sold * (market - book);
+  }
+
+  /** Gives the realised gains. */
+  invest(): number {
+    const { equityShare, propertyShare } = this.terms.management;
+    const total = positive(this.marketValue());
+    let gains = this.trade(this.equity, equityShare * total);
+    if (propertyShare !== undefined) gains += this.trade(this.property, propertyShare * total);
+    if (this.cash >= 0) {
+      this.bonds.buy(this.cash);
+      this.cash = 0;
+      return gains;
+    }
+    const { cash, income } = this.bonds.sell(-this.cash);
+    this.cash += cash;
+    return gains + income;
+  }
+
+  /** Gives the change in book value. */
+  private revalue(position: Position, market: number): number {
+    const hidden = market - position.book;
+    const booked = hidden < 0 ? hidden : this.terms.management.gainRealisation * hidden;
+    position.market = market;
+    position.book += booked;
+    return booked;
+  }
+
+  /** Gives the income of a year, counted from 1. */
+  age(year: number, opening: MarketYear, closing: MarketYear): number {
+    const interest = this.cash * (1 / opening.zeros[1]! - 1);
+    const bonds = this.bonds.age(closing);
+    const grown = this.property.market * closing.propertyGrowth;
+    const rent = (this.terms.market.property?.rentalYield ?? 0) * grown;
+    this.cash += interest + bonds.cash + rent;
+    let income = interest + bonds.income + rent;
+    income += this.revalue(this.equity, this.equity.market * closing.equityGrowth);
+    income += this.revalue(this.property, grown - rent);
+    for (const hedge of this.hedges) {
+      const before = hedge.book;
+      const cash = hedge.age(year, opening.zeros, closing.zeros);
+      this.cash += cash;
+      income += cash + hedge.book - before;
+    }
+    return income;
+  }
+}

@@ -1,0 +1,71 @@
+/** The rule book's results, from plain projections. */
+import seedrandom from "seedrandom";
+import { mean, sampleStandardDeviation } from "simple-statistics";
+import type { Estimate } from "../plain-estimates.js";
+import { normalQuantile } from "./calculus.js";
+import { Liabilities } from "./liabilities.js";
+import { type MarketYear, Vasicek } from "./market.js";
+import { Projection } from "./projection.js";
+import type { Portfolio, Terms } from "./terms.js";
+
+/** It needs no assets, since nothing that they earn is shared. */
+function guaranteedLiabilities(terms: Terms, portfolio: Portfolio, forward: readonly MarketYear[]): number {
+  const liabilities = new Liabilities(
+    { ...terms, liabilities: { ...terms.liabilities, bonusReserve: 0 } },
+    { ...portfolio, policies: portfolio.policies.map((row) => ({ ...row, terminalBonus: 0 })) },
+  );
+  const { rate, fee } = terms.lapse;
+  const nothing = { rate: -1, terminalBonus: 0, valuationReserve: 0, lapseRate: () => rate, lapseFee: fee };
+  let value = 0;
+  for (let year = 0; year < terms.horizon; year++) {
+    const { premiums, annuities, expenses } = liabilities.open(year);
+    value += forward[year]!.deflator * (annuities + expenses - premiums);
+    value += forward[year + 1]!.deflator * liabilities.credit(nothing);
+    if (liabilities.reserves() === 0) break;
+  }
+  return value + forward[terms.horizon]!.deflator * liabilities.claims();
+}
+
+type Metrics = Record<string, number>;
+
+/** Gives each metric on one path, so that its mean over paths is the result. */
+export function metricsOnPath(terms: Terms, portfolio: Portfolio): (path: Projection) => Metrics {
+  const forward = new Vasicek(terms.market, terms.horizon).forward();
+  const { marketValueOfAssets, netAssetValue, values: certain } = new Projection(terms, portfolio, forward);
+  const guaranteed = guaranteedLiabilities(terms, portfolio, forward);
+  return ({ values: { owners, policyholders, ...costs }, breached }) => ({
+    mcev: owners - costs.frictionalCosts - costs.costOfNonHedgeableRisk,
+    netAssetValue,
+    pvfp: certain.owners - netAssetValue,
+    tvog: certain.owners - owners,
+    bestEstimate: policyholders + costs.expenses,
+    guaranteedLiabilities: guaranteed,
+    futureDiscretionaryBenefits: policyholders + costs.expenses - guaranteed,
+    ...costs,
+    marketValueOfAssets,
+    leakage: owners + policyholders + costs.expenses + costs.taxes + costs.liquidationCosts - marketValueOfAssets,
+    breachProbability: Number(breached),
+  });
+}
+
+/** On scenarios of its own. */
+export function valuePlainly(
+  terms: Terms,
+  portfolio: Portfolio,
+  paths: number,
+  seed: string,
+): Record<string, Estimate> {
+  const [market, metricsOf] = [new Vasicek(terms.market, terms.horizon), metricsOnPath(terms, portfolio)];
+  const random = seedrandom(seed);
+  const normal = (): number => normalQuantile(random.double());
+  const rows = Array.from({ length: paths }, () => {
+    const scenario = market.path(() => [normal(), normal(), normal(), normal(), normal()]);
+    return metricsOf(new Projection(terms, portfolio, scenario));
+  });
+  return Object.fromEntries(
+    Object.keys(rows[0]!).map((name) => {
+      const column = rows.map((row) => row[name]!);
+      return [name, { value: mean(column), stdError: sampleStandardDeviation(column) / Math.sqrt(paths) }];
+    }),
+  );
+}
