@@ -12,6 +12,14 @@ export type { OptimizeResult } from "./optimize/result.js";
 export type { ExactResult, MetricResult, RunResult } from "./results.js";
 export type { StressResult } from "./stress/results.js";
 export { type StressOptions, stress } from "./stress/stress.js";
+export {
+  calibrateHullWhite,
+  calibrateVasicek,
+  type HullWhiteCalibration,
+  type HullWhiteOptions,
+  type VasicekCalibration,
+  type VasicekOptions,
+} from "./studies/calibrate.js";
 export { type BackendReport, doctor } from "./studies/doctor.js";
 export { type ExactOptions, exact } from "./studies/exact.js";
 export { type RunOptions, run } from "./studies/run.js";

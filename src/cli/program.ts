@@ -1,6 +1,7 @@
 // The commands and their options. Each command's code loads only when it runs, to keep start-up short.
 import { Command } from "commander";
 import { version } from "../generated/version.js";
+import { defineCalibrate } from "./definitions/calibrate.js";
 import { defineOptimize } from "./definitions/optimize.js";
 import { defineScenarios } from "./definitions/scenarios.js";
 import { defineStress } from "./definitions/stress.js";
@@ -24,6 +25,7 @@ scenarioCommand(program, "exact", "value a scenario by formula").action(async (f
 defineOptimize(program);
 defineStress(program);
 defineScenarios(program);
+defineCalibrate(program);
 defineValidate(program);
 
 program

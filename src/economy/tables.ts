@@ -3,34 +3,27 @@ import { InputError } from "../errors.js";
 import { didYouMean, fold } from "../io/nearest.js";
 import { readings } from "../io/table/numbers.js";
 import { type Column, type ColumnKind, readTable, type Table } from "../io/table/read.js";
+import { openSheet, placeIn, type SheetChoice } from "../io/table/sheet.js";
 
-export interface Source {
+export interface Source extends SheetChoice {
   readonly content: string | Uint8Array;
-  /** The name to use in messages. */
-  readonly file: string;
-}
-
-/** A number is no heading, so that a row of data is never taken for the headings. */
-function unknownHeading(heading: string): ColumnKind | { problem: string } {
-  const { ".": point, ",": comma } = readings(heading);
-  return (point ?? comma)
-    ? { problem: "expected a row of headings above the numbers." }
-    : { name: "", type: "ignored" };
 }
 
 /** Reads the columns to which `kindOf` gives a kind, and passes over the others. */
 export function readColumns<Kind extends ColumnKind>(
-  { content, file }: Source,
+  { content, ...choice }: Source,
   kindOf: (heading: string) => Kind | undefined,
 ): Table<Kind> {
-  return readTable(content, { file, kindOf: (heading) => kindOf(heading) ?? unknownHeading(heading) }) as Table<Kind>;
+  const ignored: ColumnKind = { name: "", type: "ignored" };
+  return readTable(content, { ...choice, kindOf: (heading) => kindOf(heading) ?? ignored }) as Table<Kind>;
 }
 
-export function headingsOf(source: Source): string[] {
-  const { columns } = readColumns(source, (name) =>
-    "problem" in unknownHeading(name) ? undefined : { name, type: "text" as const },
-  );
-  return columns.map(({ kind }) => kind.name);
+/** `isLikely` tells the row of headings from any titles above it. */
+export function headingsOf({ content, ...choice }: Source, isLikely: (heading: string) => boolean): string[] {
+  const { name, layout } = openSheet(content, choice, isLikely);
+  const headings = layout.headings.filter((heading) => heading !== "");
+  if (layout.known > 0 || !headings.some((heading) => Object.values(readings(heading)).some(Boolean))) return headings;
+  throw new InputError(`${placeIn(name, layout.headingRow)}: expected a row of headings above the numbers.`);
 }
 
 /** A heading without letter case, spacing and a unit in brackets. */

@@ -1,6 +1,7 @@
 // A table that a scenario names. The scenario keeps the name, and the content stays behind it.
 import * as z from "zod";
 import { InputError } from "../errors.js";
+import { name } from "./fields.js";
 
 export type ReadFile = (path: string) => string | Uint8Array;
 
@@ -78,3 +79,15 @@ export function file(meaning: string): z.ZodType<DataFile, string | DataFile> {
     )
     .meta({ description: `${meaning} A file, relative to the scenario.` });
 }
+
+/** The name of a file stands for a section with only that. */
+export function fileOrSection<Fields extends z.ZodType>(fields: Fields) {
+  const asSection = (written: string | DataFile | z.input<Fields>): unknown =>
+    typeof written === "string" || written instanceof DataFile ? { file: written } : written;
+  return z.preprocess(asSection, fields);
+}
+
+export const sheet = name(
+  "The sheet of a workbook, if several could hold the table.",
+  "the name of a sheet",
+).optional();

@@ -130,3 +130,10 @@ export function section<Shape extends z.ZodRawShape>(
   const error = `expected a section with ${Object.keys(shape).join(", ")}.`;
   return z.strictObject(shape, { error }).meta({ description: meaning });
 }
+
+/** YAML reads a heading or a sheet such as 2026 as a number. */
+export function name(meaning: string, expected: string): z.ZodType<string, string | number> {
+  const error = `expected ${expected}.`;
+  const asText = (written: string | number): unknown => (typeof written === "number" ? String(written) : written);
+  return z.preprocess(asText, z.string({ error }).trim().min(1, { error })).meta({ description: meaning });
+}

@@ -5,7 +5,7 @@ import { type ParseOptions, parseScenario } from "../io/parse.js";
 import type { Scenario } from "../models/registry.js";
 import { reasonOf } from "./system-error.js";
 
-function read(file: string): Uint8Array {
+export function read(file: string): Uint8Array {
   try {
     return readFileSync(file);
   } catch (cause) {

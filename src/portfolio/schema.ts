@@ -1,19 +1,10 @@
 // The fields that name an insurer's files.
 import * as z from "zod";
-import { DataFile, file } from "../io/data-file.js";
-import { choice, count, type Frozen, fraction, section } from "../io/fields.js";
+import { file, fileOrSection, sheet } from "../io/data-file.js";
+import { choice, count, type Frozen, fraction, name, section } from "../io/fields.js";
 import { bondColumns, policyColumns } from "./columns.js";
 
 export const calendarYear = { min: 1900, max: 2200 };
-
-/** YAML reads a heading or a sheet such as 2026 as a number. */
-function name(meaning: string, expected: string): z.ZodType<string, string | number> {
-  const error = `expected ${expected}.`;
-  const asText = (written: string | number): unknown => (typeof written === "number" ? String(written) : written);
-  return z.preprocess(asText, z.string({ error }).trim().min(1, { error })).meta({ description: meaning });
-}
-
-const sheet = name("The sheet of a workbook, if several could hold the table.", "the name of a sheet").optional();
 
 const heading = name("Its heading in the file, or a formula of headings.", "a heading, or a formula of headings");
 
@@ -29,7 +20,6 @@ function codesFor<Word extends z.ZodType>(word: Word, example: string): z.ZodOpt
     .optional();
 }
 
-/** The name of a file stands for a section with only that. */
 function tableSource<Columns extends z.ZodRawShape, Codes extends z.ZodRawShape>(
   meaning: string,
   columns: Columns,
@@ -44,9 +34,7 @@ function tableSource<Columns extends z.ZodRawShape, Codes extends z.ZodRawShape>
     codes: section("The file's own words.", codes).optional(),
     skipRows: skipRows.optional(),
   });
-  const asSection = (written: string | DataFile | z.input<typeof fields>): unknown =>
-    typeof written === "string" || written instanceof DataFile ? { file: written } : written;
-  return z.preprocess(asSection, fields).meta({ description: `${meaning} A file, or a section that describes one.` });
+  return fileOrSection(fields).meta({ description: `${meaning} A file, or a section that describes one.` });
 }
 
 export const policies = tableSource("The policies or model points.", policyColumns, {

@@ -48,7 +48,7 @@ function portfolioLine({ portfolio }: RunRecord): string {
 }
 
 function marketLine({ market: { scenarios, smithWilson, curveEnds } = {} }: RunRecord): string {
-  if (scenarios) return `The paths are the scenarios of ${scenarios}.\n`;
+  if (scenarios) return `The paths are the scenarios of ${scenarios}. No other field of market moves them.\n`;
   if (smithWilson)
     return `Smith-Wilson curve: UFR ${toDigits(100 * smithWilson.ufr)}%, alpha ${toDigits(smithWilson.alpha)}.\n`;
   return curveEnds ? `The curve ends at year ${toDigits(curveEnds)}. Its last forward rate is held from there.\n` : "";

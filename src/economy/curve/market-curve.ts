@@ -27,11 +27,13 @@ const FURTHEST = 150;
 /** EIOPA rounds its rates to half of this. */
 const TENTH_OF_A_BASIS_POINT = 1e-5;
 
-function ratesIn(file: DataFile, name: string | undefined, volatilityAdjustment: boolean): Rates {
-  return file.read(["curve", name, volatilityAdjustment], (content) => {
+function ratesIn(file: DataFile, { sheet, name, volatilityAdjustment }: CurveTerms): Rates {
+  return file.read(["curve", sheet, name, volatilityAdjustment], (content) => {
     const workbook = isWorkbook(content) ? new Workbook(content, file.path) : undefined;
-    if (workbook && hasTermStructures(workbook))
-      return readTermStructure(workbook, file.path, name, volatilityAdjustment);
+    if (workbook && hasTermStructures(workbook)) {
+      if (sheet === undefined) return readTermStructure(workbook, file.path, name, volatilityAdjustment);
+      throw new InputError(`${file}: leave out sheet. In EIOPA's workbook, volatilityAdjustment chooses it.`);
+    }
     if (workbook && hasVectors(workbook)) {
       throw new InputError(
         `${file}: this workbook has EIOPA's Smith-Wilson vectors, and no rates. Name the Term_Structures workbook as ` +
@@ -44,13 +46,13 @@ function ratesIn(file: DataFile, name: string | undefined, volatilityAdjustment:
           "Leave it out, and name a file whose rates include the adjustment.",
       );
     }
-    return { quotes: readQuotes({ content, file: file.path }, name) };
+    return { quotes: readQuotes({ content, file: file.path, sheet }, name) };
   });
 }
 
-function ratesOf({ file, name, volatilityAdjustment, rates = {} }: CurveTerms): Rates {
-  if (file) return ratesIn(file, name, volatilityAdjustment);
-  const quotes = Object.entries(rates).map(([years, rate]) => ({ maturity: Number(years), rate }));
+function ratesOf(terms: CurveTerms): Rates {
+  if (terms.file) return ratesIn(terms.file, terms);
+  const quotes = Object.entries(terms.rates!).map(([years, rate]) => ({ maturity: Number(years), rate }));
   return { quotes: quotes.sort((a, b) => a.maturity - b.maturity) };
 }
 

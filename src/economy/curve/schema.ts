@@ -1,14 +1,13 @@
 // The fields that give today's curve.
 import * as z from "zod";
-import { DataFile, file } from "../../io/data-file.js";
-import { choice, count, type Frozen, fraction, number, section } from "../../io/fields.js";
+import { file, fileOrSection, sheet } from "../../io/data-file.js";
+import { choice, count, type Frozen, fraction, name, number, section } from "../../io/fields.js";
 import { rule } from "../../io/rule.js";
 import { LONGEST_MATURITY, RATES } from "./points.js";
 
 const perYear = "a fraction a year";
 
-export const heading = (meaning: string): z.ZodString =>
-  z.string({ error: "expected a name." }).trim().min(1, { error: "expected a name." }).meta({ description: meaning });
+export const heading = (meaning: string): z.ZodType<string, string | number> => name(meaning, "a heading");
 
 export const compounding = choice("How the zero rates are compounded.", ["annual", "continuous"]);
 
@@ -21,13 +20,6 @@ export function byMaturity<Value extends z.ZodType>(value: Value, example: strin
     return fit && years.length > 0 && new Set(years).size === years.length;
   };
   return z.record(z.string(), value, { error }).refine(isValid, { error });
-}
-
-/** The name of a file stands for a section with only that. */
-export function fileOrSection<Fields extends z.ZodType>(fields: Fields) {
-  const asSection = (written: string | DataFile | z.input<Fields>): unknown =>
-    typeof written === "string" || written instanceof DataFile ? { file: written } : written;
-  return z.preprocess(asSection, fields);
 }
 
 const smithWilsonFields = section("Fit the liquid rates, and extrapolate to an ultimate forward rate.", {
@@ -63,6 +55,7 @@ const smithWilson = smithWilsonFields.check(
 
 const fields = section("Today's zero rates.", {
   file: file("EIOPA's workbook, or a table of maturities and rates.").optional(),
+  sheet,
   name: heading("The curve's heading, if the file has several.").optional(),
   volatilityAdjustment: z
     .boolean({ error: "expected true or false." })

@@ -1,11 +1,14 @@
 // A table with a column of maturities, and one or more columns of rates.
 import { InputError } from "../../errors.js";
+import { fold } from "../../io/nearest.js";
 import { headingsOf, named, numberAt, rateColumn, readColumns, type Source, stem, yearsAt } from "../tables.js";
 import { LONGEST_MATURITY, type Quote, RATES } from "./points.js";
 
 /** EIOPA's CSV files head the maturities with "Country". */
 const MATURITY = /^(maturit(y|ies)|term|tenor|laufzeit|duration|time|t|year|country)(in)?(years?|months?)?s?$/;
 const RATE = /rate|spot|zero|yield|swap|zins/i;
+/** A title may speak of rates too, but is longer. */
+const isRate = (heading: string): boolean => RATE.test(heading) && heading.length < 32;
 const NOT_A_RATE = /forward|fwd|price|discount/i;
 
 function rateHeading(others: readonly string[], name: string | undefined, file: string): string {
@@ -19,7 +22,10 @@ function rateHeading(others: readonly string[], name: string | undefined, file: 
 
 /** In rising maturity. A row without a rate is a gap in the curve. */
 export function readQuotes(source: Source, name: string | undefined): Quote[] {
-  const headings = headingsOf(source);
+  const headings = headingsOf(
+    source,
+    (heading) => MATURITY.test(stem(heading)) || (name ? fold(heading) === fold(name) : isRate(heading)),
+  );
   const maturityHeading = headings.find((heading) => MATURITY.test(stem(heading))) ?? headings[0]!;
   const others = headings.filter((heading) => heading !== maturityHeading);
   const heading = rateHeading(others, name, source.file);

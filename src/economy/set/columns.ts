@@ -96,13 +96,15 @@ export function readSetTable(source: Source, mapping: SetColumns, needsProperty:
   const mapped = mappedKinds(mapping);
   const twice = mapped.find((kind, at) => mapped.findIndex(({ heading }) => fold(heading) === fold(kind.heading)) < at);
   if (twice) throw new InputError(`market.scenarios.columns names the heading ${JSON.stringify(twice.heading)} twice.`);
-  const table = readColumns(source, (heading) => {
+  const kindOf = (heading: string): SetKind | undefined => {
     const chosen = mapped.find((kind) => fold(kind.heading) === fold(heading));
     const usual = chosen ? undefined : usualKind(heading);
     return usual && !mapped.some((kind) => family(kind) === family(usual)) ? usual : chosen;
-  });
+  };
+  const table = readColumns(source, kindOf);
+  const headings = (): string[] => headingsOf(source, (heading) => kindOf(heading) !== undefined);
   const lost = mapped.find((kind) => !table.columns.some((column) => column.kind === kind));
-  if (lost) named(headingsOf(source), lost.heading, "column", source.file);
+  if (lost) named(headings(), lost.heading, "column", source.file);
 
   const withRole = (role: string): SetColumn[] => table.columns.filter(({ kind }) => kind.role === role);
   const required = (...roles: string[]): SetColumn[] => {
@@ -110,7 +112,7 @@ export function readSetTable(source: Source, mapping: SetColumns, needsProperty:
     if (found) return found;
     throw new InputError(
       `${source.file}: there is no column for ${roles.join(" or ")}. Give its heading in market.scenarios.columns. ` +
-        `The headings are ${headingsOf(source).join(", ")}.`,
+        `The headings are ${headings().join(", ")}.`,
     );
   };
   const [[scenario], [year], [numeraire], [equity]] = [

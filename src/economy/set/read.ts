@@ -141,9 +141,9 @@ class SetReader {
 
 /** @throws InputError, naming the file, the row and the column. */
 export function readSet(terms: SetTerms, horizon: number, needsProperty: boolean): ScenarioSet {
-  const { file, columns = {} } = terms;
+  const { file, sheet, columns = {} } = terms;
   return file.read(["set", terms, horizon, needsProperty], (content) => {
-    const set = readSetTable({ content, file: file.path }, columns, needsProperty);
+    const set = readSetTable({ content, file: file.path, sheet }, columns, needsProperty);
     const rows = findRows(set, terms, horizon);
     const most = mostScenarios(horizon);
     if (rows.scenarios.length > most) {

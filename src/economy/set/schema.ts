@@ -1,9 +1,9 @@
 // The fields that name a set of scenarios made elsewhere.
 import type * as z from "zod";
-import { file } from "../../io/data-file.js";
+import { file, fileOrSection, sheet } from "../../io/data-file.js";
 import { count, type Frozen, number, section } from "../../io/fields.js";
 import { rule } from "../../io/rule.js";
-import { byMaturity, compounding, fileOrSection, heading } from "../curve/schema.js";
+import { byMaturity, compounding, heading } from "../curve/schema.js";
 
 const curveColumns = (meaning: string) =>
   byMaturity(heading("A heading."), "{ 1: Spot1, 10: Spot10 }").meta({ description: meaning }).optional();
@@ -33,6 +33,7 @@ const columns = columnFields.check(
 
 const fields = section("Risk-neutral scenarios from a file, in place of generated ones.", {
   file: file("A table with a row for each scenario and year."),
+  sheet,
   columns: columns.optional(),
   compounding: compounding.default("annual"),
   stepsPerYear: count("If the file counts time in steps: how many make a year.", { min: 1, max: 366 }).default(1),

@@ -1,0 +1,69 @@
+// Calibrations, for a terminal and as files.
+import { Document, isMap } from "yaml";
+import type { HullWhiteCalibration, VasicekCalibration } from "../studies/calibrate.js";
+import { columns } from "./columns.js";
+import { csvLines } from "./csv.js";
+import { jsonPieces } from "./files.js";
+import { grouped, toDigits, toErrorOf } from "./numbers.js";
+
+export type Calibration = VasicekCalibration | HullWhiteCalibration;
+
+/** The fields to paste into a scenario. */
+function yamlOf(result: Calibration): string {
+  const values = Object.fromEntries(
+    Object.entries(result.parameters).map(([name, { value }]) => [name, Number(value.toPrecision(5))]),
+  );
+  if (result.model === "vasicek") return new Document({ market: { realWorld: { rates: values } } }).toString();
+  const { file, name, volatilityAdjustment } = result.curve;
+  const curve = { file: file?.path, name, ...(volatilityAdjustment && { volatilityAdjustment }) };
+  const document = new Document({ market: { rates: { model: result.model, ...values, curve } } });
+  const written = document.getIn(["market", "rates", "curve"]);
+  if (isMap(written)) written.flow = true;
+  return document.toString({ lineWidth: 0 });
+}
+
+function vasicekTable({ parameters, observations, years, lastRate, speedBias }: VasicekCalibration): string {
+  const rows = Object.entries(parameters).map(([name, { value, stdError }]) => {
+    return [name, ...[value, stdError].map(toErrorOf(value, stdError))];
+  });
+  const corrected = parameters.speed.value - speedBias;
+  return `${columns([["parameter", "estimate", "std. error"], ...rows])}
+${grouped(observations)} rates over ${toDigits(years, 3)} years; the last is ${toDigits(100 * lastRate, 4)}%.
+A history this long overstates the speed by about ${toDigits(speedBias, 2)}${corrected > 0 ? `; corrected, it is ${toDigits(corrected, 2)}` : ""}.
+These are real-world parameters. A valuation's market.rates must be risk-neutral: fit them to today's prices.
+`;
+}
+
+function hullWhiteTable({ quotes, error, speedFitted }: HullWhiteCalibration): string {
+  const basisPoints = (rate: number): string => (1e4 * rate).toFixed(1).replace(/^-(?=0\.0$)/, "");
+  const percent = (rate: number): string => `${(100 * rate).toFixed(2)}%`;
+  const isNormal = quotes[0]!.convention === "normal";
+  const rows = quotes.map((quote) => [
+    toDigits(quote.expiry, 3),
+    toDigits(quote.tenor, 3),
+    percent(quote.strike),
+    ...[quote.quoted, quote.fitted].map(isNormal ? basisPoints : percent),
+    basisPoints(quote.error),
+  ]);
+  const unit = isNormal ? "(bp)" : "(Black)";
+  const heading = ["expiry", "tenor", "strike", `quoted ${unit}`, `fitted ${unit}`, "error (bp, normal)"];
+  return `${columns([heading, ...rows], [0, 1, 2, 3, 4, 5])}
+The root mean square error is ${basisPoints(error)} bp of normal volatility. The speed was ${speedFitted ? "fitted" : "held"}.
+`;
+}
+
+export function calibrationTable(result: Calibration): string {
+  const table = result.model === "vasicek" ? vasicekTable(result) : hullWhiteTable(result);
+  return `${table}${result.warnings.map((warning) => `WARNING: ${warning}\n`).join("")}\n${yamlOf(result)}`;
+}
+
+export const CALIBRATION_FILES = ["result.json", "rates.yaml", "fit.csv"];
+
+export function calibrationFiles(result: Calibration): Record<string, string | Iterable<string>> {
+  const records =
+    result.model === "vasicek"
+      ? Object.entries(result.parameters).map(([parameter, fitted]) => ({ parameter, ...fitted }))
+      : result.quotes;
+  const rows = [Object.keys(records[0]!), ...records.map((record) => Object.values(record))];
+  return { "result.json": jsonPieces(result), "rates.yaml": yamlOf(result), "fit.csv": csvLines(rows) };
+}
