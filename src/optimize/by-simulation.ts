@@ -28,9 +28,14 @@ function queue(slots: number): <T>(job: () => Promise<T>) => Promise<T> {
 }
 
 function withFewerPaths(scenario: Scenario): Scenario {
-  const { seed, steps, threads, varianceReduction, paths: all } = scenario.simulation;
+  const all = scenario.simulation.paths;
   const paths = Math.min(all, Math.max(Math.ceil(all * ROUGH_PATHS.share), ROUGH_PATHS.least));
-  return withFields(scenario, { simulation: { paths, seed, steps, threads, varianceReduction } });
+  return withFields(scenario, {
+    "simulation.paths": paths,
+    "simulation.tolerance": null,
+    "simulation.timeBudget": null,
+    "simulation.maxPaths": null,
+  });
 }
 
 /** A time budget is for all of a search's valuations together. */

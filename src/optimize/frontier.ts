@@ -11,7 +11,7 @@ export interface Compromise extends Solution {
 
 /** The survey's points that each level starts from, beside its neighbour's optimum. */
 const FRESH_STARTS = 2;
-/** The share of the frontier's length that an end may give up, to choose the best of points that tie there. */
+/** The share of its value, and of the frontier's length, that an end may give up to choose the best of points that tie there. */
 const END_MARGIN = 1e-6;
 /** A smaller gain in the other objective, as a share of its range, was bought with that margin and broke no tie. */
 const TIE_BREAK_GAIN = 1e-2;
@@ -49,10 +49,13 @@ async function ends(search: Search, objectives: Objectives, limits: readonly Lim
   if (lead(first, start, end) <= 0) return [end];
 
   async function breakTie(own: Objective, other: Objective, best: Solution, opposite: Solution): Promise<Solution> {
-    const level = heldBetween(own, best, opposite, END_MARGIN);
+    const size = Math.abs(best.values[own.metric]!) / lead(own, best, opposite);
+    const level = heldBetween(own, best, opposite, END_MARGIN * (size > TIE ? Math.min(size, 1) : 1));
     const found = await search.solve(other, [...limits, level], { hints: [best.x], starts: 0 });
     const gain = lead(other, found, best) / lead(other, opposite, best);
-    return found.feasible && gain > TIE_BREAK_GAIN ? { ...best, x: found.x, values: found.values } : best;
+    if (!found.feasible || gain <= TIE_BREAK_GAIN) return best;
+    const priced = best.limits.map((limit, row) => ({ ...limit, binding: found.limits[row]!.binding }));
+    return { ...best, x: found.x, values: found.values, limits: priced };
   }
   return undominated(objectives, [
     await breakTie(first, second, start, end),

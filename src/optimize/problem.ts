@@ -70,7 +70,7 @@ export function problemOf(scenario: Scenario, implied: Ranges = {}): Problem {
   }
 
   // The studies' sections would be checked again at every point.
-  const terms = withFields(scenario, { optimize: null, stress: null });
+  const terms = withFields(scenario, { distributions: null, optimize: null, stress: null });
   return {
     objectives,
     limits,

@@ -1,5 +1,5 @@
 import { readFileSync } from "node:fs";
-import type { OptimizeResult, Scenario } from "../../../dist/index.js";
+import type { OptimizeResult } from "../../../dist/index.js";
 import { checkClose } from "../check.js";
 import { EXAMPLE, plimsoll } from "../commands.js";
 import { type Effort, verdict } from "../effort.js";
@@ -14,7 +14,10 @@ const PRINTED_ROUNDING = 2e-7;
 
 interface PaperCase {
   readonly source: string;
-  readonly scenario: Scenario;
+  readonly scenario: {
+    readonly default: { readonly barrier: number; readonly liquidationCost: number };
+    readonly warning?: object;
+  };
   readonly expected: Readonly<Record<string, number>>;
 }
 
