@@ -6,57 +6,59 @@ struct Position {
   bookValue: f32,
 }
 
+// Besides the bonds and the hedges.
 struct Assets {
-  bonds: Bonds,
-  hedges: Hedges,
   equity: Position,
   property: Position,
   cash: f32,
 }
 
-fn bookAssets(assets: ptr<function, Assets>) -> f32 {
-  var total = (*assets).bonds.bookValue + (*assets).equity.bookValue + (*assets).cash;
+var<private> assets: Assets;
+
+fn bookAssets() -> f32 {
+  var total = bonds.bookValue + assets.equity.bookValue + assets.cash;
   if (PROPERTY || HEDGES) {
-    total += (*assets).property.bookValue + (*assets).hedges.bookValue;
+    total += assets.property.bookValue + hedges.bookValue;
   }
   return total;
 }
 
-fn marketAssets(assets: ptr<function, Assets>) -> f32 {
-  var total = (*assets).bonds.marketValue + (*assets).equity.marketValue + (*assets).cash;
+fn marketAssets() -> f32 {
+  var total = bonds.marketValue + assets.equity.marketValue + assets.cash;
   if (PROPERTY || HEDGES) {
-    total += (*assets).property.marketValue + (*assets).hedges.marketValue;
+    total += assets.property.marketValue + hedges.marketValue;
   }
   return total;
 }
 
-fn hiddenReserves(assets: ptr<function, Assets>) -> f32 {
-  return max(marketAssets(assets) - bookAssets(assets), 0.0);
+fn hiddenReserves() -> f32 {
+  return max(marketAssets() - bookAssets(), 0.0);
 }
 
 // The share of the book assets that belongs to these reserves.
-fn coveredBy(assets: ptr<function, Assets>, reserves: f32) -> f32 {
-  return shareOf(reserves, max(bookAssets(assets), reserves));
+fn coveredBy(reserves: f32) -> f32 {
+  return shareOf(reserves, max(bookAssets(), reserves));
 }
 
-fn openAssets(assets: ptr<function, Assets>, market: ptr<function, Market>) {
-  openBonds(&(*assets).bonds, market);
-  (*assets).equity = Position(terms.equity.x, terms.equity.y);
-  (*assets).property = Position(terms.property.x, terms.property.y);
-  (*assets).cash = terms.cash;
+fn openAssets() {
+  openBonds();
+  assets.equity = Position(terms.equity.x, terms.equity.y);
+  assets.property = Position(terms.property.x, terms.property.y);
+  assets.cash = terms.cash;
   if (HEDGES) {
-    (*assets).cash -= openHedges(&(*assets).hedges, market);
+    let spent = openHedges();
+    assets.cash -= spent;
   }
 }
 
 // Takes in the cash, and returns the income.
-fn receive(assets: ptr<function, Assets>, proceeds: Proceeds) -> f32 {
-  (*assets).cash += proceeds.cash;
+fn receive(proceeds: Proceeds) -> f32 {
+  assets.cash += proceeds.cash;
   return proceeds.income;
 }
 
 // A sale realises its share of the hidden gain.
-fn tradeTo(position: ptr<function, Position>, wanted: f32) -> Proceeds {
+fn tradeTo(position: ptr<private, Position>, wanted: f32) -> Proceeds {
   let sold = (*position).marketValue - wanted;
   let gain = shareOf(max(sold, 0.0), (*position).marketValue) * ((*position).marketValue - (*position).bookValue);
   *position = Position(wanted, (*position).bookValue + gain - sold);
@@ -64,23 +66,23 @@ fn tradeTo(position: ptr<function, Position>, wanted: f32) -> Proceeds {
 }
 
 // Step 2. Returns the gains that it realises.
-fn invest(assets: ptr<function, Assets>) -> f32 {
-  let total = max(marketAssets(assets), 0.0);
-  var realised = receive(assets, tradeTo(&(*assets).equity, terms.equityShare * total));
+fn invest() -> f32 {
+  let total = max(marketAssets(), 0.0);
+  var realised = receive(tradeTo(&assets.equity, terms.equityShare * total));
   if (PROPERTY && terms.propertyShare >= 0.0) {
-    realised += receive(assets, tradeTo(&(*assets).property, terms.propertyShare * total));
+    realised += receive(tradeTo(&assets.property, terms.propertyShare * total));
   }
-  if ((*assets).cash > 0.0) {
-    buyBonds(&(*assets).bonds, (*assets).cash);
-    (*assets).cash = 0.0;
+  if (assets.cash > 0.0) {
+    buyBonds(assets.cash);
+    assets.cash = 0.0;
   } else {
-    realised += receive(assets, sellBonds(&(*assets).bonds, -(*assets).cash));
+    realised += receive(sellBonds(-assets.cash));
   }
   return realised;
 }
 
 // Writes a position down to market, or books a part of its hidden gain. Returns the change in book value.
-fn revalue(position: ptr<function, Position>, marketValue: f32) -> f32 {
+fn revalue(position: ptr<private, Position>, marketValue: f32) -> f32 {
   let hidden = marketValue - (*position).bookValue;
   let booked = select(hidden, terms.gainRealisation * hidden, hidden > 0.0);
   *position = Position(marketValue, (*position).bookValue + booked);
@@ -88,21 +90,21 @@ fn revalue(position: ptr<function, Position>, marketValue: f32) -> f32 {
 }
 
 // Step 3. Returns the income.
-fn passYear(assets: ptr<function, Assets>, market: ptr<function, Market>) -> f32 {
-  let oneYearRate = 1.0 / (*market).zero[1] - 1.0;
-  advanceMarket(market);
-  let interest = (*assets).cash * oneYearRate;
-  var income = receive(assets, Proceeds(interest, interest));
-  income += receive(assets, holdBonds(&(*assets).bonds, market));
-  income += revalue(&(*assets).equity, (*assets).equity.marketValue * (*market).equityGrowth);
+fn passYear() -> f32 {
+  let oneYearRate = 1.0 / market.zero[1] - 1.0;
+  advanceMarket();
+  let interest = assets.cash * oneYearRate;
+  var income = receive(Proceeds(interest, interest));
+  income += receive(holdBonds());
+  income += revalue(&assets.equity, assets.equity.marketValue * market.equityGrowth);
   if (PROPERTY) {
-    let grown = (*assets).property.marketValue * (*market).propertyGrowth;
+    let grown = assets.property.marketValue * market.propertyGrowth;
     let rent = terms.rentalYield * grown;
-    income += receive(assets, Proceeds(rent, rent));
-    income += revalue(&(*assets).property, grown - rent);
+    income += receive(Proceeds(rent, rent));
+    income += revalue(&assets.property, grown - rent);
   }
   if (HEDGES) {
-    income += receive(assets, holdHedges(&(*assets).hedges, market, oneYearRate));
+    income += receive(holdHedges(oneYearRate));
   }
   return income;
 }

@@ -30,6 +30,8 @@ struct Bonds {
   marketValue: f32,
 }
 
+var<private> bonds: Bonds;
+
 // What some assets paid in, and how much of that and of their change in book value counts as income.
 struct Proceeds {
   cash: f32,
@@ -38,15 +40,16 @@ struct Proceeds {
 
 // A year has gone by: each holding moves down a slot and is priced again. Returns the coupons that fall due, the
 // nominal that matures, and the remaining nominal and market value.
-fn ageLadder(ladder: ptr<function, Ladder>, rating: u32, market: ptr<function, Market>, surviving: f32) -> vec4f {
+fn ageLadder(rating: u32, surviving: f32) -> vec4f {
+  let ladder = &bonds.ladders[rating];
   var totals = vec4f((*ladder)[1].coupon, (*ladder)[1].nominal, 0.0, 0.0);
   var spreadDiscount = 1.0;
   var annuity = 0.0;
-  for (var maturity = 1u; maturity <= LONGEST_BOND; maturity++) {
+  for (var maturity = 1u; maturity <= longestBond(); maturity++) {
     if (CREDIT) {
       spreadDiscount *= ratings[rating].spreadDiscount;
     }
-    let zero = (*market).zero[maturity] * spreadDiscount;
+    let zero = market.zero[maturity] * spreadDiscount;
     annuity += zero;
     let nominal = (*ladder)[maturity + 1u].nominal;
     let coupon = (*ladder)[maturity + 1u].coupon;
@@ -57,38 +60,38 @@ fn ageLadder(ladder: ptr<function, Ladder>, rating: u32, market: ptr<function, M
   return totals;
 }
 
-fn openBonds(bonds: ptr<function, Bonds>, market: ptr<function, Market>) {
+fn openBonds() {
   for (var rating = 0u; rating < RATINGS; rating++) {
-    let ladder = &(*bonds).ladders[rating];
+    let ladder = &bonds.ladders[rating];
     // One slot too high, for ageLadder to price them.
-    for (var maturity = 1u; maturity <= LONGEST_BOND; maturity++) {
+    for (var maturity = 1u; maturity <= longestBond(); maturity++) {
       (*ladder)[maturity + 1u].nominal = bondRows[32u * rating + maturity].x;
       (*ladder)[maturity + 1u].coupon = bondRows[32u * rating + maturity].y;
     }
-    let totals = ageLadder(ladder, rating, market, 1.0);
-    (*ladder)[LONGEST_BOND + 1u] = Holding();
-    (*bonds).bookValue += totals.z;
-    (*bonds).marketValue += totals.w;
+    let totals = ageLadder(rating, 1.0);
+    (*ladder)[longestBond() + 1u] = Holding();
+    bonds.bookValue += totals.z;
+    bonds.marketValue += totals.w;
   }
 }
 
 // The share of a large pool that defaults in the year (Vasicek 2002).
-fn defaultRate(rating: u32, market: ptr<function, Market>) -> f32 {
+fn defaultRate(rating: u32) -> f32 {
   if (!CREDIT || rating == 0u) {
     return 0.0;
   }
-  return normalCdf(ratings[rating].defaultThreshold - terms.creditLoading * (*market).creditFortune);
+  return normalCdf(ratings[rating].defaultThreshold - terms.creditLoading * market.creditFortune);
 }
 
 // Step 3: defaults, coupons and repayments.
-fn holdBonds(bonds: ptr<function, Bonds>, market: ptr<function, Market>) -> Proceeds {
+fn holdBonds() -> Proceeds {
   var proceeds = Proceeds();
-  (*bonds).bookValue = 0.0;
-  (*bonds).marketValue = 0.0;
+  bonds.bookValue = 0.0;
+  bonds.marketValue = 0.0;
   for (var rating = 0u; rating < RATINGS; rating++) {
-    let defaulted = defaultRate(rating, market);
+    let defaulted = defaultRate(rating);
     let surviving = 1.0 - defaulted;
-    let totals = ageLadder(&(*bonds).ladders[rating], rating, market, surviving);
+    let totals = ageLadder(rating, surviving);
     proceeds.cash += surviving * (totals.x + totals.y);
     proceeds.income += surviving * totals.x;
     if (CREDIT) {
@@ -96,38 +99,38 @@ fn holdBonds(bonds: ptr<function, Bonds>, market: ptr<function, Market>) -> Proc
       proceeds.cash += recovered;
       proceeds.income += recovered - defaulted * (totals.y + totals.z);
     }
-    (*bonds).bookValue += surviving * totals.z;
-    (*bonds).marketValue += surviving * totals.w;
+    bonds.bookValue += surviving * totals.z;
+    bonds.marketValue += surviving * totals.w;
   }
   return proceeds;
 }
 
-fn buyBonds(bonds: ptr<function, Bonds>, amount: f32) {
+fn buyBonds(amount: f32) {
   for (var rating = 0u; rating < RATINGS; rating++) {
     for (var purchase = 0u; purchase < terms.purchaseCount; purchase++) {
-      let holding = &(*bonds).ladders[rating][u32(bondRows[purchase].z)];
+      let holding = &bonds.ladders[rating][u32(bondRows[purchase].z)];
       let nominal = amount * (bondRows[purchase].w * ratings[rating].purchaseShare);
       (*holding).nominal += nominal;
       (*holding).coupon += nominal * (1.0 - (*holding).zero) / (*holding).annuity;
       (*holding).value += nominal;
     }
   }
-  (*bonds).bookValue += amount;
-  (*bonds).marketValue += amount;
+  bonds.bookValue += amount;
+  bonds.marketValue += amount;
 }
 
 // The nominal and the market value of one maturity, in all ratings.
-fn heldAt(bonds: ptr<function, Bonds>, maturity: u32) -> vec2f {
+fn heldAt(maturity: u32) -> vec2f {
   var held = vec2f();
   for (var rating = 0u; rating < RATINGS; rating++) {
-    held += vec2f((*bonds).ladders[rating][maturity].nominal, (*bonds).ladders[rating][maturity].value);
+    held += vec2f(bonds.ladders[rating][maturity].nominal, bonds.ladders[rating][maturity].value);
   }
   return held;
 }
 
-fn keepShare(bonds: ptr<function, Bonds>, maturity: u32, kept: f32) {
+fn keepShare(maturity: u32, kept: f32) {
   for (var rating = 0u; rating < RATINGS; rating++) {
-    let holding = &(*bonds).ladders[rating][maturity];
+    let holding = &bonds.ladders[rating][maturity];
     (*holding).nominal *= kept;
     (*holding).coupon *= kept;
     (*holding).value *= kept;
@@ -135,11 +138,11 @@ fn keepShare(bonds: ptr<function, Bonds>, maturity: u32, kept: f32) {
 }
 
 // At or above par in rising price, then below par in falling price. 0 if no bond is left.
-fn closestToPar(bonds: ptr<function, Bonds>) -> u32 {
+fn closestToPar() -> u32 {
   var best = 0u;
   var bestRank = 1e30;
-  for (var maturity = 1u; maturity <= LONGEST_BOND; maturity++) {
-    let held = heldAt(bonds, maturity);
+  for (var maturity = 1u; maturity <= longestBond(); maturity++) {
+    let held = heldAt(maturity);
     let inversePrice = held.x / max(held.y, 1e-30);
     let rank = select(inversePrice, -inversePrice, inversePrice <= 1.0);
     if (held.y > 0.0 && rank < bestRank) {
@@ -151,27 +154,27 @@ fn closestToPar(bonds: ptr<function, Bonds>) -> u32 {
 }
 
 // Raises as much of `wanted` as the bonds allow.
-fn sellBonds(bonds: ptr<function, Bonds>, wanted: f32) -> Proceeds {
+fn sellBonds(wanted: f32) -> Proceeds {
   // The nominal and the market value that have been sold.
   var sold = vec2f();
   if (PRO_RATA) {
-    let share = min(shareOf(wanted, (*bonds).marketValue), 1.0);
-    for (var maturity = 1u; maturity <= LONGEST_BOND; maturity++) {
-      keepShare(bonds, maturity, 1.0 - share);
+    let share = min(shareOf(wanted, bonds.marketValue), 1.0);
+    for (var maturity = 1u; maturity <= longestBond(); maturity++) {
+      keepShare(maturity, 1.0 - share);
     }
-    sold = share * vec2f((*bonds).bookValue, (*bonds).marketValue);
+    sold = share * vec2f(bonds.bookValue, bonds.marketValue);
   } else {
     var selling = wanted > 0.0;
     while (selling) {
-      let maturity = closestToPar(bonds);
-      let held = heldAt(bonds, maturity);
+      let maturity = closestToPar();
+      let held = heldAt(maturity);
       let share = saturate(shareOf(wanted - sold.y, held.y));
-      keepShare(bonds, maturity, 1.0 - share);
+      keepShare(maturity, 1.0 - share);
       sold += share * held;
       selling = share == 1.0;
     }
   }
-  (*bonds).bookValue -= sold.x;
-  (*bonds).marketValue -= sold.y;
+  bonds.bookValue -= sold.x;
+  bonds.marketValue -= sold.y;
   return Proceeds(sold.y, sold.y - sold.x);
 }

@@ -9,6 +9,8 @@ struct Owners {
   taxLosses: f32,  // carried forward
 }
 
+var<private> owners: Owners;
+
 struct Settlement {
   available: f32,
   required: f32,
@@ -24,26 +26,23 @@ struct Settlement {
   liquidationLoss: f32,
 }
 
-fn taxOn(owners: ptr<function, Owners>, profit: f32) -> f32 {
-  let taxable = profit - (*owners).taxLosses;
-  (*owners).taxLosses = max(-taxable, 0.0);
+fn taxOn(profit: f32) -> f32 {
+  let taxable = profit - owners.taxLosses;
+  owners.taxLosses = max(-taxable, 0.0);
   return terms.taxRate * max(taxable, 0.0);
 }
 
-fn settleWithOwners(insurer: ptr<function, Insurer>, closing: Closing, lastYear: bool) -> Settlement {
-  let owners = &(*insurer).owners;
-  let assets = &(*insurer).assets;
-  let bonusReserve = (*insurer).bonusReserve.level;
+fn settleWithOwners(closing: Closing, lastYear: bool) -> Settlement {
   var settlement = Settlement();
-  let claims = closing.reserves + closing.terminalBonuses + bonusReserve;
+  let claims = closing.reserves + closing.terminalBonuses + bonusReserve.level;
   if (TAX) {
-    settlement.tax = taxOn(owners, bookAssets(assets) - claims - (*owners).bookEquity);
-    (*assets).cash -= settlement.tax;
+    settlement.tax = taxOn(bookAssets() - claims - owners.bookEquity);
+    assets.cash -= settlement.tax;
   }
-  let equity = bookAssets(assets) - claims;
-  let available = equity + closing.terminalBonuses + bonusReserve;
+  let equity = bookAssets() - claims;
+  let available = equity + closing.terminalBonuses + bonusReserve.level;
   let required = RESERVE_MARGIN * closing.reserves + RISK_MARGIN * closing.capitalAtRisk;
-  let marketValue = marketAssets(assets);
+  let marketValue = marketAssets();
   settlement.available = available;
   settlement.required = required;
   settlement.breach = available < required;
@@ -56,11 +55,11 @@ fn settleWithOwners(insurer: ptr<function, Insurer>, closing: Closing, lastYear:
     settlement.toPolicyholders = left - settlement.toOwners;
   } else if (lastYear || closing.reserves <= 0.0) {
     settlement.closes = true;
-    let owed = claims + terms.valuationReserveShare * hiddenReserves(assets) * coveredBy(assets, closing.reserves);
+    let owed = claims + terms.valuationReserveShare * hiddenReserves() * coveredBy(closing.reserves);
     settlement.toPolicyholders = select(owed, min(owed, marketValue), LIQUIDATE);
     let rest = marketValue - settlement.toPolicyholders;
     if (TAX) {
-      settlement.closingTax = taxOn(owners, rest - equity);
+      settlement.closingTax = taxOn(rest - equity);
     }
     settlement.toOwners = rest - settlement.closingTax;
   } else if (settlement.breach) {
@@ -68,7 +67,7 @@ fn settleWithOwners(insurer: ptr<function, Insurer>, closing: Closing, lastYear:
   } else {
     settlement.dividend = max(min(equity, available - terms.targetSolvencyRatio * required), 0.0);
   }
-  (*assets).cash += settlement.injection - settlement.dividend;
-  (*owners).bookEquity = equity + settlement.injection - settlement.dividend;
+  assets.cash += settlement.injection - settlement.dividend;
+  owners.bookEquity = equity + settlement.injection - settlement.dividend;
   return settlement;
 }

@@ -44,6 +44,8 @@ struct Policies {
   reservesByGuarantee: array<f32, GUARANTEES>,
 }
 
+var<private> policies: Policies;
+
 // What step 1 fixes.
 struct Opening {
   premiums: f32,
@@ -73,10 +75,10 @@ struct Closing {
   capitalAtRisk: f32,
 }
 
-fn openPolicies(policies: ptr<function, Policies>) {
+fn openPolicies() {
   for (var at = 0u; at < calendar[0].inForce; at++) {
     let opening = modelPoints[at].opening;
-    (*policies).cohorts[at] = Cohort(opening.x, opening.y, opening.z);
+    policies.cohorts[at] = Cohort(opening.x, opening.y, opening.z);
   }
 }
 
@@ -91,11 +93,11 @@ fn deathCover(point: ModelPoint, life: LifeYear, cohort: Cohort) -> DeathCover {
 }
 
 // Step 1.
-fn collectAndPay(policies: ptr<function, Policies>, year: u32) -> Opening {
+fn collectAndPay(year: u32) -> Opening {
   var totals = Opening();
   for (var at = 0u; at < calendar[year].inForce; at++) {
     let point = modelPoints[at];
-    var cohort = (*policies).cohorts[at];
+    var cohort = policies.cohorts[at];
     if (year < point.deferment) {
       let premium = cohort.count * point.premium;
       cohort.reserve += premium;
@@ -119,21 +121,21 @@ fn collectAndPay(policies: ptr<function, Policies>, year: u32) -> Opening {
     totals.count += cohort.count;
     totals.reserves += cohort.reserve;
     totals.guaranteedInterest += cohort.reserve * point.rate;
-    (*policies).reservesByGuarantee[point.guarantee] += cohort.reserve;
-    (*policies).cohorts[at].reserve = cohort.reserve;
+    policies.reservesByGuarantee[point.guarantee] += cohort.reserve;
+    policies.cohorts[at].reserve = cohort.reserve;
   }
   return totals;
 }
 
 // The rate c at which lifting every lower guarantee costs `amount`. Lifting just the lowest few to any one rate costs
 // no more than that, so c is the least of the rates that such sets could be given.
-fn commonRate(policies: ptr<function, Policies>, amount: f32) -> f32 {
+fn commonRate(amount: f32) -> f32 {
   var rate = 1e30;
   var reserves = 0.0;
   var interest = amount;
   for (var at = 0u; at < terms.guaranteeCount; at++) {
-    let reserve = (*policies).reservesByGuarantee[at];
-    (*policies).reservesByGuarantee[at] = 0.0;
+    let reserve = policies.reservesByGuarantee[at];
+    policies.reservesByGuarantee[at] = 0.0;
     reserves += reserve;
     interest += reserve * guarantees[at].rate;
     rate = select(rate, min(rate, interest / max(reserves, 1e-30)), reserves > 0.0);
@@ -180,12 +182,12 @@ fn guaranteedBenefits(point: ModelPoint, cohort: Cohort, yearsLeft: u32) -> f32 
 }
 
 // Step 5. `marketRate` is the one that lapses respond to.
-fn creditAndExit(policies: ptr<function, Policies>, year: u32, bonuses: Bonuses, marketRate: f32) -> Closing {
+fn creditAndExit(year: u32, bonuses: Bonuses, marketRate: f32) -> Closing {
   var totals = Closing();
   for (var at = 0u; at < calendar[year].inForce; at++) {
     let point = modelPoints[at];
     let life = lifeYears[point.firstLifeYear + year];
-    var cohort = (*policies).cohorts[at];
+    var cohort = policies.cohorts[at];
     var benefits = 0.0;
     if (year + 1u < point.deferment) {
       cohort = creditDeferred(point, life, cohort, bonuses, false, &totals);
@@ -210,7 +212,7 @@ fn creditAndExit(policies: ptr<function, Policies>, year: u32, bonuses: Bonuses,
     totals.reserves += cohort.reserve;
     totals.terminalBonuses += cohort.terminalBonus;
     totals.capitalAtRisk += max(benefits - cohort.reserve, 0.0);
-    (*policies).cohorts[at] = cohort;
+    policies.cohorts[at] = cohort;
   }
   return totals;
 }

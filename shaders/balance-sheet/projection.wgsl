@@ -37,27 +37,26 @@ struct Outputs {
   oneYearRate: f32,
 }
 
-fn balanceSheetOf(insurer: ptr<function, Insurer>, reserves: f32, terminalBonuses: f32) -> BalanceSheet {
-  let assets = &(*insurer).assets;
+fn balanceSheetOf(reserves: f32, terminalBonuses: f32) -> BalanceSheet {
   return BalanceSheet(
-    (*assets).bonds.bookValue,
-    (*assets).equity.bookValue,
-    (*assets).property.bookValue,
-    (*assets).hedges.bookValue,
-    (*assets).cash,
+    bonds.bookValue,
+    assets.equity.bookValue,
+    assets.property.bookValue,
+    hedges.bookValue,
+    assets.cash,
     reserves,
     terminalBonuses,
-    (*insurer).bonusReserve.level,
-    (*insurer).owners.bookEquity,
-    marketAssets(assets),
+    bonusReserve.level,
+    owners.bookEquity,
+    marketAssets(),
   );
 }
 
-fn openInsurer(insurer: ptr<function, Insurer>, market: ptr<function, Market>) {
-  openAssets(&(*insurer).assets, market);
-  openPolicies(&(*insurer).policies);
-  (*insurer).bonusReserve = BonusReserve(terms.bonusReserve, vec2f(terms.bonusReserve / 3.0));
-  (*insurer).owners.bookEquity = bookAssets(&(*insurer).assets) - terms.claims.x - terms.claims.y - terms.bonusReserve;
+fn openInsurer() {
+  openAssets();
+  openPolicies();
+  bonusReserve = BonusReserve(terms.bonusReserve, vec2f(terms.bonusReserve / 3.0));
+  owners.bookEquity = bookAssets() - terms.claims.x - terms.claims.y - terms.bonusReserve;
 }
 
 // `start` and `end` are the year's two deflators, and `bookEquity` is what it opened with.
@@ -77,35 +76,33 @@ fn discountInto(values: ptr<function, PresentValues>, flows: CashFlows, start: f
 }
 
 // Bets on the year's shocks, of a size that was known before it. Their means are 0 whatever the rules and prices are.
-fn bets(market: ptr<function, Market>, reserves: f32, rate: f32) -> vec4f {
-  let shocks = (*market).shocks;
+fn bets(reserves: f32, rate: f32) -> vec4f {
+  let shocks = market.shocks;
   return 0.1 * reserves * vec4f(shocks.x, 30.0 * rate * shocks.x, shocks.y, shocks.y * shocks.y - 1.0);
 }
 
 fn simulate(path: vec2u) -> Outputs {
-  var market: Market;
-  var insurer: Insurer;
-  openMarket(&market, path);
-  openInsurer(&insurer, &market);
+  openMarket(path);
+  openInsurer();
 
   var outputs: Outputs;
-  outputs.opening = balanceSheetOf(&insurer, terms.claims.x, terms.claims.y);
+  outputs.opening = balanceSheetOf(terms.claims.x, terms.claims.y);
   // A closed insurer's books run on, and count for nothing. That keeps the paths of a vector in step.
   var trading = true;
   for (var year = 0u; year < terms.years; year++) {
     let start = market.deflator;
-    let bookEquity = insurer.owners.bookEquity;
+    let bookEquity = owners.bookEquity;
     outputs.oneYearRate = 1.0 / market.zero[1] - 1.0;
-    outputs.flows = projectYear(&insurer, &market, year);
+    outputs.flows = projectYear(year);
     outputs.trading = f32(trading);
     if (trading) {
       discountInto(&outputs.values, outputs.flows, start, market.deflator, bookEquity);
       outputs.breached = max(outputs.breached, f32(outputs.flows.settlement.breach));
-      outputs.controls += bets(&market, start * outputs.flows.opening.reserves, outputs.oneYearRate);
+      outputs.controls += bets(start * outputs.flows.opening.reserves, outputs.oneYearRate);
     }
     trading = trading && !outputs.flows.settlement.closes;
   }
-  outputs.sheet = balanceSheetOf(&insurer, outputs.flows.closing.reserves, outputs.flows.closing.terminalBonuses);
+  outputs.sheet = balanceSheetOf(outputs.flows.closing.reserves, outputs.flows.closing.terminalBonuses);
   outputs.deflator = market.deflator;
   return outputs;
 }

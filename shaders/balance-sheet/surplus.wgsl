@@ -6,22 +6,24 @@ struct BonusReserve {
   allocations: vec2f, // c1 and c2
 }
 
+var<private> bonusReserve: BonusReserve;
+
 // The bonus reserve may keep only its last three allocations. Takes in the newest, and returns the release.
-fn allocate(reserve: ptr<function, BonusReserve>, allocation: f32, hasTakers: bool) -> f32 {
-  let excess = (*reserve).level - (*reserve).allocations.x - (*reserve).allocations.y;
+fn allocate(allocation: f32, hasTakers: bool) -> f32 {
+  let excess = bonusReserve.level - bonusReserve.allocations.x - bonusReserve.allocations.y;
   let release = select(0.0, max(excess, 0.0), hasTakers);
-  *reserve = BonusReserve((*reserve).level - release + allocation, vec2f(allocation, (*reserve).allocations.x));
+  bonusReserve = BonusReserve(bonusReserve.level - release + allocation, vec2f(allocation, bonusReserve.allocations.x));
   return release;
 }
 
 // `covered` is the share of the assets that belongs to the reserves.
-fn shareSurplus(insurer: ptr<function, Insurer>, opening: Opening, covered: f32, income: f32) -> Bonuses {
+fn shareSurplus(opening: Opening, covered: f32, income: f32) -> Bonuses {
   let surplus = max(terms.investmentShare * covered * income - opening.guaranteedInterest, 0.0)
     + terms.riskShare * max(opening.riskResult, 0.0);
   let terminal = shareOf(terms.terminalBonusShare * surplus, opening.reserves);
-  let release = allocate(&(*insurer).bonusReserve, surplus - terminal * opening.deferred, opening.reserves > 0.0);
-  let hidden = hiddenReserves(&(*insurer).assets);
+  let release = allocate(surplus - terminal * opening.deferred, opening.reserves > 0.0);
+  let hidden = hiddenReserves();
   let valuation = shareOf(terms.valuationReserveShare * covered * hidden, opening.reserves);
   let left = max(release - valuation * opening.ending, 0.0);
-  return Bonuses(commonRate(&(*insurer).policies, left), terminal, valuation);
+  return Bonuses(commonRate(left), terminal, valuation);
 }

@@ -1,12 +1,5 @@
 // One year of the insurer, in the steps of docs/balance-sheet-rules.md.
 
-struct Insurer {
-  assets: Assets,
-  policies: Policies,
-  bonusReserve: BonusReserve,
-  owners: Owners,
-}
-
 struct CashFlows {
   // At the year's start.
   opening: Opening,
@@ -28,36 +21,33 @@ fn payExpenses(opening: Opening, year: u32) -> f32 {
 }
 
 // The zero rate that policyholders compare their credited rate with.
-fn competingRate(market: ptr<function, Market>) -> f32 {
-  return exp(-log((*market).zero[terms.lapseTerm]) / f32(terms.lapseTerm)) - 1.0;
+fn competingRate() -> f32 {
+  return exp(-log(market.zero[terms.lapseTerm]) / f32(terms.lapseTerm)) - 1.0;
 }
 
-fn projectYear(insurer: ptr<function, Insurer>, market: ptr<function, Market>, year: u32) -> CashFlows {
-  let assets = &(*insurer).assets;
-  let policies = &(*insurer).policies;
-
+fn projectYear(year: u32) -> CashFlows {
   // 1. Premiums and annuities.
-  let opening = collectAndPay(policies, year);
+  let opening = collectAndPay(year);
   let expenses = payExpenses(opening, year);
-  (*assets).cash += opening.premiums - opening.annuities - expenses;
+  assets.cash += opening.premiums - opening.annuities - expenses;
 
   // 2. Investment.
-  let realised = invest(assets);
-  let covered = coveredBy(assets, opening.reserves);
+  let realised = invest();
+  let covered = coveredBy(opening.reserves);
 
   // 3. The year passes.
-  let income = realised + passYear(assets, market);
+  let income = realised + passYear();
 
   // 4. Sharing the surplus.
-  let bonuses = shareSurplus(insurer, opening, covered, income);
+  let bonuses = shareSurplus(opening, covered, income);
 
   // 5. Crediting, then exits.
-  let closing = creditAndExit(policies, year, bonuses, competingRate(market));
-  let lastBonuses = select(0.0, (*insurer).bonusReserve.level, closing.reserves <= 0.0);
-  (*insurer).bonusReserve.level -= lastBonuses;
-  (*assets).cash -= closing.deathBenefits + closing.surrenders + closing.lumpSums + lastBonuses;
+  let closing = creditAndExit(year, bonuses, competingRate());
+  let lastBonuses = select(0.0, bonusReserve.level, closing.reserves <= 0.0);
+  bonusReserve.level -= lastBonuses;
+  assets.cash -= closing.deathBenefits + closing.surrenders + closing.lumpSums + lastBonuses;
 
   // 6. The owners.
-  let settlement = settleWithOwners(insurer, closing, year == terms.lastYear);
+  let settlement = settleWithOwners(closing, year == terms.lastYear);
   return CashFlows(opening, expenses, income, bonuses.commonRate, closing, lastBonuses, settlement);
 }

@@ -22,12 +22,11 @@ struct Snapshots {
 }
 
 fn simulate(path: vec2u) -> Snapshots {
-  var market = Market();
   var outputs = Snapshots();
-  openMarket(&market, path);
+  openMarket(path);
   for (var year = 0u; year <= window.last; year++) {
     if (year > 0u) {
-      advanceMarket(&market);
+      advanceMarket();
     }
     if (year >= window.first) {
       let snapshot = &outputs.years[year - window.first];
@@ -35,7 +34,7 @@ fn simulate(path: vec2u) -> Snapshots {
       (*snapshot).equityGrowth = market.equityGrowth;
       (*snapshot).propertyGrowth = market.propertyGrowth;
       (*snapshot).creditFortune = market.creditFortune;
-      for (var term = 1u; term <= LONGEST_BOND; term++) {
+      for (var term = 1u; term <= longestBond(); term++) {
         (*snapshot).zero[term - 1u] = market.zero[term];
       }
     }

@@ -45,64 +45,67 @@ struct Scenario {
 // The stream after those of the four motions.
 const RESIDUALS = 4u;
 
-fn nextYear(driver: ptr<function, Driver>, path: vec2u, year: u32) -> f32 {
+fn nextYear(driver: ptr<private, Driver>, path: vec2u, year: u32) -> f32 {
   if (year % 4u == 0u) {
-    (*driver).normals = nextNormals(&(*driver).motion, path, year / 4u);
+    var motion = (*driver).motion;
+    (*driver).normals = nextNormals(&motion, path, year / 4u);
+    if (SOBOL) {
+      (*driver).motion = motion;
+    }
   }
   return (*driver).normals[year % 4u];
 }
 
-fn priceZeros(market: ptr<function, Market>) {
-  for (var term = 1u; term <= LONGEST_BOND; term++) {
-    (*market).zero[term] = exp(marketYears[(*market).year].logZeros[term] - tenors[term].loading * (*market).scenario.factor);
+fn priceZeros() {
+  for (var term = 1u; term <= longestBond(); term++) {
+    market.zero[term] = exp(marketYears[market.year].logZeros[term] - tenors[term].loading * market.scenario.factor);
   }
 }
 
-fn openMarket(market: ptr<function, Market>, path: vec2u) {
+fn openMarket(path: vec2u) {
   let horizon = arrayLength(&marketYears) - 1u;
-  (*market).scenario.path = path;
-  (*market).scenario.rate.motion = startMotion(path, 0u, horizon);
-  (*market).scenario.equity.motion = startMotion(path, 1u, horizon);
+  market.scenario.path = path;
+  market.scenario.rate.motion = startMotion(path, 0u, horizon);
+  market.scenario.equity.motion = startMotion(path, 1u, horizon);
   if (PROPERTY) {
-    (*market).scenario.property.motion = startMotion(path, 2u, horizon);
+    market.scenario.property.motion = startMotion(path, 2u, horizon);
   }
   if (CREDIT) {
-    (*market).scenario.credit.motion = startMotion(path, 3u, horizon);
+    market.scenario.credit.motion = startMotion(path, 3u, horizon);
   }
-  (*market).deflator = 1.0;
-  (*market).zero[0] = 1.0;
-  priceZeros(market);
+  market.deflator = 1.0;
+  market.zero[0] = 1.0;
+  priceZeros();
 }
 
 fn indexGrowth(interest: f32, volatilities: vec3f, normals: vec3f) -> f32 {
   return exp(interest - 0.5 * dot(volatilities, volatilities) + dot(volatilities, normals));
 }
 
-fn advanceMarket(market: ptr<function, Market>) {
-  let scenario = &(*market).scenario;
-  let path = (*scenario).path;
-  let year = (*market).year;
-  var normals = vec3f(nextYear(&(*scenario).rate, path, year), nextYear(&(*scenario).equity, path, year), 0.0);
+fn advanceMarket() {
+  let path = market.scenario.path;
+  let year = market.year;
+  var normals = vec3f(nextYear(&market.scenario.rate, path, year), nextYear(&market.scenario.equity, path, year), 0.0);
   if (year % 4u == 0u) {
-    (*scenario).residuals = blockNormals(path, RESIDUALS, year / 4u);
+    market.scenario.residuals = blockNormals(path, RESIDUALS, year / 4u);
   }
 
-  let integral = dynamics.yearLoading * (*scenario).factor + dynamics.integralOnRate * normals.x
-    + dynamics.integralOwn * (*scenario).residuals[year % 4u];
-  (*scenario).factor += dynamics.volatility * normals.x - dynamics.speed * integral;
-  (*scenario).integral += integral;
+  let integral = dynamics.yearLoading * market.scenario.factor + dynamics.integralOnRate * normals.x
+    + dynamics.integralOwn * market.scenario.residuals[year % 4u];
+  market.scenario.factor += dynamics.volatility * normals.x - dynamics.speed * integral;
+  market.scenario.integral += integral;
 
-  (*market).year = year + 1u;
-  (*market).shocks = normals.xy;
-  (*market).deflator = exp(marketYears[year + 1u].logDeflator - (*scenario).integral);
-  priceZeros(market);
+  market.year = year + 1u;
+  market.shocks = normals.xy;
+  market.deflator = exp(marketYears[year + 1u].logDeflator - market.scenario.integral);
+  priceZeros();
   let interest = marketYears[year + 1u].meanInterest + integral;
-  (*market).equityGrowth = indexGrowth(interest, dynamics.equity, normals);
+  market.equityGrowth = indexGrowth(interest, dynamics.equity, normals);
   if (PROPERTY) {
-    normals.z = nextYear(&(*scenario).property, path, year);
-    (*market).propertyGrowth = indexGrowth(interest, dynamics.property, normals);
+    normals.z = nextYear(&market.scenario.property, path, year);
+    market.propertyGrowth = indexGrowth(interest, dynamics.property, normals);
   }
   if (CREDIT) {
-    (*market).creditFortune = dot(dynamics.credit, vec2f(normals.y, nextYear(&(*scenario).credit, path, year)));
+    market.creditFortune = dot(dynamics.credit, vec2f(normals.y, nextYear(&market.scenario.credit, path, year)));
   }
 }

@@ -22,30 +22,30 @@ struct Scenario {
   path: vec2u,
 }
 
-fn openMarket(market: ptr<function, Market>, path: vec2u) {
-  (*market).scenario.path = path;
-  (*market).deflator = 1.0;
-  for (var term = 0u; term <= LONGEST_BOND; term++) {
-    (*market).zero[term] = setOpening.zero[term];
+fn openMarket(path: vec2u) {
+  market.scenario.path = path;
+  market.deflator = 1.0;
+  for (var term = 0u; term <= longestBond(); term++) {
+    market.zero[term] = setOpening.zero[term];
   }
 }
 
-fn advanceMarket(market: ptr<function, Market>) {
-  let path = (*market).scenario.path;
-  let year = (*market).year;
+fn advanceMarket() {
+  let path = market.scenario.path;
+  let year = market.year;
   let row = (path.x * setOpening.horizon + year) * SET_ROW;
-  (*market).year = year + 1u;
-  (*market).deflator = setRows[row + DEFLATOR_AT];
-  (*market).equityGrowth = setRows[row + EQUITY_AT];
+  market.year = year + 1u;
+  market.deflator = setRows[row + DEFLATOR_AT];
+  market.equityGrowth = setRows[row + EQUITY_AT];
   if (PROPERTY) {
-    (*market).propertyGrowth = setRows[row + PROPERTY_AT];
+    market.propertyGrowth = setRows[row + PROPERTY_AT];
   }
   if (DRAWS_CREDIT) {
-    (*market).creditFortune = blockNormals(path, 3u, year / 4u)[year % 4u];
+    market.creditFortune = blockNormals(path, 3u, year / 4u)[year % 4u];
   } else if (CREDIT) {
-    (*market).creditFortune = setRows[row + CREDIT_AT];
+    market.creditFortune = setRows[row + CREDIT_AT];
   }
-  for (var term = 1u; term <= LONGEST_BOND; term++) {
-    (*market).zero[term] = setRows[row + CREDIT_AT + term];
+  for (var term = 1u; term <= longestBond(); term++) {
+    market.zero[term] = setRows[row + CREDIT_AT + term];
   }
 }

@@ -4,8 +4,6 @@
 override PROPERTY: bool;
 override CREDIT: bool;
 
-const LONGEST_BOND = 30u;
-
 struct Market {
   year: u32,
   deflator: f32,         // today's value of 1 paid now, on this path
@@ -18,10 +16,17 @@ struct Market {
   scenario: Scenario,
 }
 
+var<private> market: Market;
+
 // For options on bonds.
 struct Tenor {
   loading: f32,   // how much the log price of a zero bond of this term falls as the short rate rises
   deviation: f32, // of the short rate after this term
 }
 
-@group(0) @binding(4) var<storage, read> tenors: array<Tenor, 31>;
+@group(0) @binding(4) var<storage, read> tenors: array<Tenor>;
+
+// 30 years. It is read at run time, since a driver would unroll a loop of constant length and be slow to compile it.
+fn longestBond() -> u32 {
+  return arrayLength(&tenors) - 1u;
+}

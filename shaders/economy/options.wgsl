@@ -16,45 +16,45 @@ fn bondDeviation(expiry: u32, term: u32) -> f32 {
 }
 
 // What a floor adds to the one-year rate that is fixed at `fixing` and paid a year later (Wiehenkamp, equation 19).
-fn floorlet(market: ptr<function, Market>, floorRate: f32, fixing: u32) -> f32 {
-  let guaranteed = (1.0 + floorRate) * (*market).zero[fixing + 1u];
-  let floating = (*market).zero[fixing];
+fn floorlet(floorRate: f32, fixing: u32) -> f32 {
+  let guaranteed = (1.0 + floorRate) * market.zero[fixing + 1u];
+  let floating = market.zero[fixing];
   let deviation = bondDeviation(fixing, 1u);
   let moneyness = log(guaranteed / floating) / deviation;
   return guaranteed * normalCdf(moneyness + 0.5 * deviation) - floating * normalCdf(moneyness - 0.5 * deviation);
 }
 
 // Today's value of the fixed leg's payment in the swap's year `term`, the notional included.
-fn fixedPayment(market: ptr<function, Market>, strike: f32, expiry: u32, tenor: u32, term: u32) -> f32 {
-  return (strike + f32(term == tenor)) * (*market).zero[expiry + term];
+fn fixedPayment(strike: f32, expiry: u32, tenor: u32, term: u32) -> f32 {
+  return (strike + f32(term == tenor)) * market.zero[expiry + term];
 }
 
 // How many standard deviations above its forward the short rate must end for the swap to be worth nothing. The price
 // is stationary at that point, so two of Newton's steps leave no error that matters.
-fn breakEven(market: ptr<function, Market>, strike: f32, expiry: u32, tenor: u32) -> f32 {
+fn breakEven(strike: f32, expiry: u32, tenor: u32) -> f32 {
   var point = 0.0;
   for (var attempt = 0u; attempt < 2u; attempt++) {
     var bond = 0.0;
     var slope = 0.0;
     for (var term = 1u; term <= tenor; term++) {
       let deviation = bondDeviation(expiry, term);
-      let payment = fixedPayment(market, strike, expiry, tenor, term) * exp(-deviation * (point + 0.5 * deviation));
+      let payment = fixedPayment(strike, expiry, tenor, term) * exp(-deviation * (point + 0.5 * deviation));
       bond += payment;
       slope += payment * deviation;
     }
     // With a negative strike the bond may be worth less than nothing, and is then far out of the money.
-    point += log(max(bond / (*market).zero[expiry], 1e-6)) * max(bond, 1e-6) / max(slope, 1e-30);
+    point += log(max(bond / market.zero[expiry], 1e-6)) * max(bond, 1e-6) / max(slope, 1e-30);
     point = clamp(point, -12.0, 12.0);
   }
   return point;
 }
 
 // For a notional of 1 (Jamshidian 1989). `side` is 1 for a receiver and -1 for a payer.
-fn swaptionPrice(market: ptr<function, Market>, side: f32, strike: f32, expiry: u32, tenor: u32) -> f32 {
-  let point = breakEven(market, strike, expiry, tenor);
-  var price = -(*market).zero[expiry] * normalCdf(side * point);
+fn swaptionPrice(side: f32, strike: f32, expiry: u32, tenor: u32) -> f32 {
+  let point = breakEven(strike, expiry, tenor);
+  var price = -market.zero[expiry] * normalCdf(side * point);
   for (var term = 1u; term <= tenor; term++) {
-    price += fixedPayment(market, strike, expiry, tenor, term) * normalCdf(side * (point + bondDeviation(expiry, term)));
+    price += fixedPayment(strike, expiry, tenor, term) * normalCdf(side * (point + bondDeviation(expiry, term)));
   }
   return max(side * price, 0.0);
 }

@@ -94,6 +94,8 @@ export interface Program {
   readonly outputs: readonly Value[];
   readonly bindings: readonly Binding[];
   readonly privateWords: number;
+  /** WGSL statements that clear the `private` variables, for a target that runs the source on path after path. */
+  readonly resets: readonly string[];
 }
 
 export const isConstant = (value: Value | undefined, constant?: number): boolean =>

@@ -24,6 +24,18 @@ describeEachBackend((target) => {
     expect([...(await kernel.sum({ low: 68, high: 0, count }))]).toEqual([...counts, ...sums]);
   });
 
+  it("starts every path with its private variables at zero", async () => {
+    const text = `struct Books { total: f32, entries: array<f32, 20> }
+      var<private> books: Books;
+      fn post(at: u32) { books.total += 1.0; books.entries[at % 20u] += 2.0; }
+      fn sample(path: vec2u) -> array<f32, 2> {
+        for (var at = 0u; at <= path.x % 3u; at++) { post(path.x); }
+        return array(books.total, books.entries[path.x % 20u] + books.entries[(path.x + 4u) % 20u]);
+      }`;
+    const kernel = (await target.open()).load(source(text), 1).bind({});
+    expect([...totals(await kernel.sum({ low: 0, high: 0, count: 90_000 }))]).toEqual([180_000, 360_000]);
+  });
+
   it("keeps apart batches in flight whose parameters and tables differ", async () => {
     const text = `@group(0) @binding(0) var<storage, read> table: array<f32>;
       @group(0) @binding(1) var<uniform> scale: f32;

@@ -64,7 +64,8 @@ it.each([
 
 it.each([
   ["@group(0) @binding(0) var<storage, read_write> x: f32;", "a module-scope variable other than"],
-  ["var<private> x: f32;", "a module-scope variable other than"],
+  ["var<workgroup> x: f32;", "a module-scope variable other than"],
+  ["var<private> x: f32 = 1.0;", "a private variable with an initial value"],
   ["@group(1) @binding(0) var<uniform> x: f32;", "a binding needs @group(0) and @binding"],
   [`${UNIFORM} x: bool;`, "a binding cannot hold a bool"],
   [`struct S { @align(16) a: f32 } ${UNIFORM} x: S;`, `an attribute on a struct member ${OUTSIDE}`],

@@ -20,7 +20,7 @@ export interface GpuCode {
 }
 
 /** A row of `partialSums` for each output, then one that is 1 where an invocation finished. */
-function entryPoints(outputs: number): string {
+function entryPoints(outputs: number, resets: readonly string[]): string {
   const each = (line: (at: number) => string): string => Array.from({ length: outputs }, (_, at) => line(at)).join(" ");
   return `
 struct HarnessBatch { low: u32, high: u32, count: u32, invocations: u32, reducedWidth: u32, probes: u32 }
@@ -33,6 +33,7 @@ fn samplePaths(@builtin(global_invocation_id) id: vec3u) {
   let batch = harnessBatch;
   ${each((at) => `var sum${at} = 0.0;`)}
   for (var path = id.x; path < batch.count; path += batch.invocations) {
+    ${resets.join(" ")}
     let values = ${ENTRY_POINT}(vec2u(batch.low + path, batch.high));
     ${each((at) => `sum${at} += values[${at}];`)}
   }
@@ -62,7 +63,7 @@ export const PROBES = 4;
 export function emitGpu(program: Program, source: KernelSource, workPerPath: number): GpuCode {
   const outputs = program.outputs.length;
   return {
-    wgsl: [...source.files.map(({ text }) => text), entryPoints(outputs)].join("\n"),
+    wgsl: [...source.files.map(({ text }) => text), entryPoints(outputs, program.resets)].join("\n"),
     constants: Object.fromEntries(Object.entries(source.constants ?? {}).map(([name, value]) => [name, Number(value)])),
     bindings: program.bindings.map(({ slot, space }) => ({ slot, space })),
     outputs,

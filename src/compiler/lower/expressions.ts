@@ -47,7 +47,9 @@ export function resolveType(scope: Scope, node: ExpressionElem): Type {
 export function pointee(scope: Scope, node: ExpressionElem): Type | undefined {
   const [name, [space, target]] = nameAndTemplate(node);
   if (name !== "ptr") return undefined;
-  if (!space || !target || nameAndTemplate(space)[0] !== "function") unsupported("a pointer to anything but a local");
+  if (!space || !target || !["function", "private"].includes(nameAndTemplate(space)[0])) {
+    unsupported("a pointer to anything but a local or a private variable");
+  }
   return resolveType(scope, target);
 }
 

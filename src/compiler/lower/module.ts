@@ -18,6 +18,8 @@ function holdsBool(type: Type): boolean {
   return type.kind === "struct" ? partTypes(type).some(holdsBool) : holdsBool(type.element);
 }
 
+const isPrivate = ({ template }: GlobalVarElem): boolean => template?.[0]?.name === "private";
+
 /** Resolves module-scope names on first use. */
 class Module implements Unit {
   readonly ir: Builder;
@@ -37,9 +39,25 @@ class Module implements Unit {
     this.cells = new Cells(this.ir);
     this.places = new Places(this.ir, this.cells);
     this.declarations = parse(source.files);
-    for (const [name, { node }] of this.declarations) if (node.kind === "gvar") this.global(name);
+    for (const [name, { node }] of this.declarations) if (node.kind === "gvar" && !isPrivate(node)) this.global(name);
     const unknown = Object.keys(source.constants ?? {}).find((n) => this.declarations.get(n)?.node.kind !== "override");
     if (unknown) throw new Error(`The kernel declares no override named '${unknown}'.`);
+  }
+
+  /** Declares the `private` variables, as zeros. Each path starts with its own. */
+  declarePrivates(): string[] {
+    const names = [...this.declarations].flatMap(([name, { node }]) =>
+      node.kind === "gvar" && isPrivate(node) ? name : [],
+    );
+    return names.map((name) =>
+      this.within(name, ["gvar"], (scope, node) => {
+        const { init, name: declared } = node as GlobalVarElem;
+        if (init) unsupported("a private variable with an initial value");
+        const type = resolveType(scope, declared.typeRef ?? reject("a type is missing"));
+        this.globals.set(name, { reference: this.places.declare(type) });
+        return `${name} = ${typeName(type)}();`;
+      }),
+    );
   }
 
   global(name: string): Meaning {
@@ -124,7 +142,7 @@ class Module implements Unit {
   private binding(scope: Scope, name: string, node: GlobalVarElem): Meaning {
     const [space, access = "read"] = node.template?.map((word) => word.name) ?? [];
     if ((space !== "uniform" && space !== "storage") || access !== "read") {
-      unsupported("a module-scope variable other than var<uniform> or var<storage, read>");
+      unsupported("a module-scope variable other than var<private>, var<uniform> or var<storage, read>");
     }
     const attribute = (wanted: string): number | undefined => {
       const found = node.attributes?.map((a) => a.attribute).find((a) => a.kind === "@attribute" && a.name === wanted);
@@ -150,8 +168,10 @@ export function lower(source: KernelSource, precision: Precision): Program {
   const { ir } = module;
   const entry = module.declarations.get(ENTRY_POINT);
   if (entry?.node.kind !== "fn") throw new Error(`The kernel declares no function named '${ENTRY_POINT}'.`);
+  let resets: string[] = [];
   const body = located(entry.file, entry.node, () =>
     ir.block(() => {
+      resets = module.declarePrivates();
       const path = { type: vector("u32", 2), leaves: [ir.input("pathLow"), ir.input("pathHigh")] };
       const result = module.call(ENTRY_POINT, [path]);
       if (!result || !typeName(result.type).startsWith("array<f32,"))
@@ -165,6 +185,7 @@ export function lower(source: KernelSource, precision: Precision): Program {
     body: body.nodes,
     outputs: body.values,
     bindings,
+    resets,
     privateWords: places.privateWords,
   });
 }
