@@ -39,10 +39,10 @@ policyholder:
 # owner: { riskAversion: 0.5 } # adds the metric equityExpectedUtility
 
 simulation:
-  paths: 1_048_576 # four times the paths halve the error
+  paths: 1_048_576
+  # tolerance: 0.01% # in place of paths: run until every 95% interval is this close to its estimate
   seed: 1 # a number or any text
   # steps: 120 # walk a time grid; without it, hitting times are sampled directly
-
 # The problem that these terms solve in the paper: `plimsoll optimize early-warning.yaml` finds them again.
 # The values above are only its start. Other commands check this section and do not use it.
 optimize:

@@ -1,8 +1,8 @@
 /** A fast wrong answer must not reach a table. */
 import type { RunResult } from "../../dist/index.js";
 
-/** A correct estimate lies further from the exact value less than once in a million. */
-export const STANDARD_ERRORS = 5;
+/** A correct estimate lies further from the exact value about once in a million, with 32 replicates too. */
+export const STANDARD_ERRORS = 6;
 
 export function checkClose(what: string, value: number, exact: number, tolerance: number): void {
   if (Math.abs(value - exact) <= tolerance) return;

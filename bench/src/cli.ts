@@ -1,11 +1,13 @@
 import { availableParallelism, cpus } from "node:os";
 import { parseArgs } from "node:util";
 import { type Effort, full, quick } from "./effort.js";
+import { balanceSheetSection } from "./sections/balance-sheet.js";
 import { exactSection } from "./sections/exact.js";
 import { gridFreeSection } from "./sections/grid-free.js";
 import { memorySection } from "./sections/memory.js";
 import { optimizeSection } from "./sections/optimize.js";
 import { stressSection } from "./sections/stress.js";
+import { varianceSection } from "./sections/variance.js";
 import { walkSection } from "./sections/walk.js";
 
 /** Each returns blocks of Markdown. */
@@ -13,8 +15,10 @@ const sections = new Map<string, (effort: Effort) => Promise<string[]>>([
   ["walk", walkSection],
   ["grid-free", gridFreeSection],
   ["exact", exactSection],
+  ["variance", varianceSection],
   ["optimize", optimizeSection],
   ["stress", stressSection],
+  ["balance-sheet", balanceSheetSection],
   ["memory", memorySection],
 ]);
 

@@ -98,5 +98,13 @@ export interface Program {
   readonly resets: readonly string[];
 }
 
+/** A word offset as a part that varies, if there is one, and a constant. */
+export function splitOffset(offset: Value): [variable: Value | undefined, words: number] {
+  if (offset.op === "constant") return [undefined, offset.immediate];
+  const [variable, second] = offset.args;
+  const constant = second?.op === "splat" ? second.args[0] : second;
+  return offset.op === "add" && constant?.op === "constant" ? [variable, constant.immediate] : [offset, 0];
+}
+
 export const isConstant = (value: Value | undefined, constant?: number): boolean =>
   value?.op === "constant" && (constant === undefined || Object.is(value.immediate, constant));

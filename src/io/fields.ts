@@ -33,7 +33,7 @@ export const quantities = z.registry<Quantity>();
 const dottedThousands = /^\d{1,3}(\.\d{3})+$/;
 
 export function allowed({ unit, min, above, max, word }: Quantity): string {
-  const bound = (value: number): string => value.toLocaleString("en-US").replaceAll(",", "_");
+  const bound = (value: number): string => String(value).replace(/(?<!\.\d*)\B(?=(\d{3})+$)/g, "_");
   const lower = above !== undefined ? ` above ${bound(above)}` : min !== undefined ? ` from ${bound(min)}` : "";
   const upper = max === undefined ? "" : `${min === undefined ? " and up" : ""} to ${bound(max)}`;
   return `${unit}${lower}${upper}${word === undefined ? "" : `, or ${word}`}`;

@@ -97,14 +97,6 @@ function quantityAt(root: Schema, path: Path): Quantity | undefined {
     .find((quantity) => quantity !== undefined);
 }
 
-/** The numeric fields that may be a word such as `fair`, which has the model solve for the number. */
-export function solvedFields(root: Schema): { path: Path; word: string }[] {
-  return fieldsUnder(root, []).flatMap((path) => {
-    const word = quantityAt(root, path)?.word;
-    return word === undefined ? [] : [{ path, word }];
-  });
-}
-
 export interface NumericField extends Quantity {
   /** Spelt as messages and results spell it: `ladder[0].barrier`. */
   readonly name: string;

@@ -1,11 +1,10 @@
 // The two ways to value a stressed scenario, behind one interface.
 import { combine, type Estimate, reported } from "../driver/estimate.js";
 import { InfeasibleError, InputError, PrecisionError } from "../errors.js";
-import { solvedFields } from "../io/known-fields.js";
-import { valueAt } from "../io/paths.js";
-import { modelOf, type Scenario } from "../models/registry.js";
+import type { Scenario } from "../models/registry.js";
 import type { MetricResult, RunRecord } from "../results.js";
 import { exact } from "../studies/exact.js";
+import { feasible } from "../studies/feasible.js";
 import { type BackendOptions, openValuer } from "../studies/valuer.js";
 
 export type Values = Readonly<Record<string, MetricResult>>;
@@ -58,17 +57,10 @@ export async function bySimulation(
   names: readonly string[],
   options: BackendOptions,
 ): Promise<Method> {
-  const model = modelOf(scenario);
-  const solved = solvedFields(model.schema);
-  /** A simulation finds a term such as a fair rate even outside its range. The formulas refuse it, as in `run`. */
-  const solvable = (point: Scenario): Scenario => {
-    if (solved.some(({ path, word }) => valueAt(point, path) === word)) model.exact(point, names);
-    return point;
-  };
-  const valuer = await openValuer(solvable(scenario), names, options);
+  const valuer = await openValuer(scenario, names, options);
   return {
-    base: valuer.base,
-    value: async (point) => valuer.value(solvable(point)),
+    base: await feasible(scenario, valuer.base, valuer),
+    value: async (point) => feasible(point, await valuer.value(point), valuer),
     combine: (terms) => reported(combine(terms as readonly (readonly [number, Estimate])[])),
     reported: (value) => reported(value as Estimate),
     blamesPoint: (error) => isRefusal(error) || error instanceof PrecisionError,

@@ -4,6 +4,7 @@ import { resolveScenario, withFields } from "../io/resolve.js";
 import { modelOf, type Scenario, type ScenarioInput } from "../models/registry.js";
 import type { RunResult } from "../results.js";
 import { type ExactOptions, exactMetrics } from "./exact.js";
+import { feasible } from "./feasible.js";
 import { chooseMetrics } from "./metrics.js";
 import { type BackendOptions, openValuer } from "./valuer.js";
 
@@ -21,7 +22,7 @@ export async function run(input: ScenarioInput, options: RunOptions = {}): Promi
   const names = chooseMetrics(scenario, options.metrics);
   const exactValues = exactMetrics(scenario, names);
   const valuer = await openValuer(scenario, names, options);
-  modelOf(scenario).checkFeasible?.(valuer.base);
+  await feasible(scenario, valuer.base, valuer);
   const metrics = names.map((name) => [
     name,
     { ...reported(valuer.base[name]!), ...(exactValues[name] && { exact: exactValues[name].value }) },

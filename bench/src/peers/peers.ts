@@ -78,3 +78,13 @@ export async function peerJobs(effort: Effort, probability: number): Promise<(Pe
   for (const peer of peers) jobs.push(await warmUp(peer, effort.scale(peer.paths), probability));
   return jobs;
 }
+
+/** Runs `work` with parallel Numba on this many paths, started and warm. */
+export async function withNumba<T>(
+  paths: number,
+  probability: number,
+  work: (numba: PeerJob | Missing) => Promise<T>,
+): Promise<T> {
+  const numba = await warmUp(peers[0]!, paths, probability);
+  return work(numba).finally(() => "close" in numba && numba.close());
+}

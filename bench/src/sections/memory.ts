@@ -1,4 +1,4 @@
-import { node } from "../commands.js";
+import { EXAMPLE, INSURER, node } from "../commands.js";
 import { type Effort, verdict } from "../effort.js";
 import { count, figure, table } from "../table.js";
 
@@ -8,26 +8,39 @@ const TARGET = 20;
 /** Linux starts a child's peak at its parent's size, so an empty Node process stands between this one and the probe. */
 const RELAY = 'child_process.execFileSync(process.execPath, process.argv.slice(1), { stdio: "inherit" })';
 
-async function measure(paths: number): Promise<{ paths: number; mebibytes: number }> {
-  const kibibytes = Number(await node(["--eval", RELAY, "bench/dist/memory-probe.js", `${paths}`]));
-  return { paths, mebibytes: kibibytes / 1024 };
+async function peakMebibytes(file: string, paths: number): Promise<number> {
+  return Number(await node(["--eval", RELAY, "bench/dist/memory-probe.js", file, `${paths}`])) / 1024;
+}
+
+async function rowsOf(
+  effort: Effort,
+  label: string,
+  file: string,
+  sizes: readonly [number, number],
+): Promise<string[][]> {
+  const [few, many] = sizes.map(effort.scale) as [number, number];
+  const [short, long] = [await peakMebibytes(file, few), await peakMebibytes(file, many)];
+  const growth = 100 * (long / short - 1);
+  return [
+    [label, count(few), figure(short)],
+    [
+      label,
+      count(many),
+      figure(long),
+      `${growth.toFixed(1)}%`,
+      verdict(effort, `target within ${TARGET}%`, growth <= TARGET),
+    ],
+  ];
 }
 
 export async function memorySection(effort: Effort): Promise<string[]> {
-  const short = await measure(effort.scale(1e7));
-  const long = await measure(effort.scale(1e9));
-  const growth = 100 * (long.mebibytes / short.mebibytes - 1);
-  const note = verdict(effort, `target within ${TARGET}%`, growth <= TARGET);
+  const rows = [
+    ...(await rowsOf(effort, "early warning, no grid", EXAMPLE, [1e7, 1e9])),
+    ...(await rowsOf(effort, "balance sheet", INSURER, [1e5, 1e7])),
+  ];
   return [
     "## Peak memory",
-    "The peak resident size of a process that calls `run()` once: wasm, the grid-free kernel, all the example's " +
-      "metrics and no variance reduction.",
-    table(
-      ["paths", "MiB", "growth", "note"],
-      [
-        [count(short.paths), figure(short.mebibytes)],
-        [count(long.paths), figure(long.mebibytes), `${growth.toFixed(1)}%`, note],
-      ],
-    ),
+    "The peak resident size of a process that calls `run()` once on an example: wasm, all metrics and no variance reduction.",
+    table(["model", "paths", "MiB", "growth", "note"], rows),
   ];
 }

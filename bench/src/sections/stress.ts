@@ -18,7 +18,7 @@ const GRID = [
 ];
 
 /** Errors come from a few dozen batches, so among a thousand points Student's tails reach further than the normal's. */
-const ALLOWED_ERRORS = 2 * STANDARD_ERRORS;
+const ALLOWED_ERRORS = STANDARD_ERRORS + 2;
 
 function checkPoints(simulated: StressResult, exact: StressResult): void {
   checkClose("The number of stresses", simulated.stresses.length, POINTS, 0);

@@ -1,6 +1,6 @@
 /** Where variables live, and how they are indexed, read and written. */
 import type { Builder } from "../builder.js";
-import { isConstant, type PrivateArray, type Value } from "../ir.js";
+import { isConstant, type PrivateArray, splitOffset, type Value } from "../ir.js";
 import { reject } from "../source.js";
 import * as types from "../types.js";
 import { isScalar, type Sequence, type Struct, type Type, typeName } from "../types.js";
@@ -91,7 +91,7 @@ export class Places {
     if (place.kind === "choice")
       return { ...place, type, options: place.options.map((option) => this.part(option, at)) };
     const words = whole.kind === "struct" ? types.memberOffsets(whole)[at]! : at * types.stride(whole);
-    return { ...place, type, offset: this.ir.op("add", place.offset, words) };
+    return { ...place, type, offset: this.shifted(place.offset, words) };
   }
 
   length(place: Place): Value {
@@ -105,7 +105,9 @@ export class Places {
     const whole = place.type as Sequence;
     if (isConstant(index)) return this.part(place, index.immediate);
     if (place.kind === "private" || place.kind === "binding") {
-      const offset = this.ir.op("add", this.ir.op("mul", index, types.stride(whole)), place.offset);
+      const [variable, words] = splitOffset(place.offset);
+      const scaled = this.ir.op("mul", index, types.stride(whole));
+      const offset = this.ir.op("add", variable ? this.ir.op("add", scaled, variable) : scaled, words);
       return { ...place, type: whole.element, offset };
     }
     const options = types.partTypes(whole).map((_, at) => this.part(place, at));
@@ -141,6 +143,12 @@ export class Places {
       }
     } else if (place.kind === "private" && isScalar(place.type)) this.store(place.array, place.offset, data.leaves[0]!);
     else for (const [at, part] of partsOf(data).entries()) this.write(this.part(place, at), part);
+  }
+
+  /** An offset's constant stays outermost, where a target can fold it into the address. */
+  private shifted(offset: Value, by: number): Value {
+    const [variable, words] = splitOffset(offset);
+    return variable ? this.ir.op("add", variable, words + by) : this.ir.constant("u32", words + by);
   }
 
   private store(array: PrivateArray, offset: Value, value: Value): void {

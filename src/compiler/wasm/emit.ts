@@ -1,4 +1,13 @@
-import { type Block, isConstant, type Load, type Loop, type Program, type Store, type Value } from "../ir.js";
+import {
+  type Block,
+  isConstant,
+  type Load,
+  type Loop,
+  type Program,
+  type Store,
+  splitOffset,
+  type Value,
+} from "../ir.js";
 import { STRANDS } from "../source.js";
 import * as wasm from "./encoding.js";
 import { type Bytes, get, i32, set } from "./encoding.js";
@@ -9,6 +18,8 @@ const VECTOR_BYTES = 4 * LANES;
 const ROW_BYTES = 4 * STRANDS;
 const [LOW, HIGH, COUNT, STRAND] = [0, 1, 2, 3];
 const PARAMETERS = 3;
+/** The first of the locals that hold the bindings' addresses. */
+const STARTS = 4;
 const lanes = Array.from({ length: LANES }, (_, lane) => lane);
 const integer = (op: Value["op"], vector = false): Bytes => instruction(op, "i32", vector)!;
 
@@ -29,6 +40,10 @@ class Emitter {
 
   run(): void {
     const laneNumbers = [...i32(0), ...wasm.loadVector(this.constantsAt)];
+    for (const at of this.program.bindings.keys()) {
+      this.localTypes.push(wasm.I32);
+      this.emit(i32(0), wasm.loadI32(this.directory + 8 * at), set(STARTS + at));
+    }
     this.block(this.program.prologue);
     this.emit(wasm.LOOP);
     this.block(this.program.body);
@@ -103,22 +118,30 @@ class Emitter {
     return [...lanes.toReversed().map(address), i32(0), integer("splat"), ...loads];
   }
 
-  private privateAddress({ offset }: Load | Store, lane: number): Bytes {
-    return [...this.lane(offset, lane), ...i32(Math.log2(VECTOR_BYTES)), ...integer("shl")];
+  /** The bytes that an offset's varying part comes to in one lane. Its constant goes into the instruction. */
+  private scaled(variable: Value | undefined, lane: number, wordBytes: number): Bytes {
+    return variable ? [...this.lane(variable, lane), ...i32(Math.log2(wordBytes)), ...integer("shl")] : i32(0);
+  }
+
+  private privateAddress({ array, offset }: Load | Store): [address: (lane: number) => Bytes, base: number] {
+    const [variable, words] = splitOffset(offset);
+    return [
+      (lane) => this.scaled(variable, lane, VECTOR_BYTES),
+      this.privateAt + (array.firstWord + words) * VECTOR_BYTES,
+    ];
   }
 
   private load(node: Load): void {
-    const base = this.privateAt + node.array.firstWord * VECTOR_BYTES;
-    const address = (lane: number): Bytes => this.privateAddress(node, lane);
+    const [address, base] = this.privateAddress(node);
     if (node.offset.varying) this.emit(...this.gather(address, (lane) => base + 4 * lane));
     else this.emit(address(0), wasm.loadVector(base));
     this.emit(set(this.local(node.value)));
   }
 
   private store(node: Store): void {
-    const base = this.privateAt + node.array.firstWord * VECTOR_BYTES;
+    const [addressOf, base] = this.privateAddress(node);
     for (const lane of node.offset.varying ? lanes : [0]) {
-      const address = this.privateAddress(node, lane);
+      const address = addressOf(lane);
       this.emit(address, this.operand(node.value));
       if (node.mask) this.emit(address, wasm.loadVector(base), this.operand(node.mask), BIT_SELECT);
       this.emit(node.offset.varying ? wasm.storeLane(base + 4 * lane, lane) : wasm.storeVector(base));
@@ -126,10 +149,14 @@ class Emitter {
   }
 
   private read({ args, immediate, type, varying }: Value): Bytes[] {
-    const start = [...i32(0), ...wasm.loadI32(this.directory + 8 * immediate)];
-    const address = (lane: number): Bytes =>
-      [this.lane(args[0]!, lane), i32(2), integer("shl"), start, integer("add")].flat();
-    return varying ? this.gather(address, () => 0) : [address(0), type === "f32" ? wasm.loadF32(0) : wasm.loadI32(0)];
+    const [variable, words] = splitOffset(args[0]!);
+    const address = (lane: number): Bytes => [
+      ...this.scaled(variable, lane, 4),
+      ...get(STARTS + immediate),
+      ...integer("add"),
+    ];
+    if (varying) return this.gather(address, () => 4 * words);
+    return [address(0), type === "f32" ? wasm.loadF32(4 * words) : wasm.loadI32(4 * words)];
   }
 
   /** V8 rebuilds a vector literal from integer registers at every use. One read from memory can stay in a register. */
