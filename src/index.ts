@@ -1,4 +1,8 @@
 /** The public API. Whatever is exported here must keep working in every later release. */
+export { audit } from "./audit/audit.js";
+export { type PathResultsOptions, pathResults } from "./audit/path-results.js";
+export type { AuditResult, TraceResult } from "./audit/results.js";
+export { type TraceOptions, trace } from "./audit/trace.js";
 export type { BackendChoice, BackendName } from "./backends/backend.js";
 export type { Progress } from "./driver/progress.js";
 export { InfeasibleError, InputError } from "./errors.js";

@@ -27,6 +27,9 @@ struct BalanceSheet {
 struct Outputs {
   values: PresentValues,
   breached: f32,
+  // Counted from 1. The first is 0 if there was no breach.
+  firstBreachYear: u32,
+  closingYear: u32,
   controls: vec4f,
   opening: BalanceSheet,
   // Of the last year that was run. They mean nothing unless `trading` is 1: the insurer had not closed before it.
@@ -59,6 +62,11 @@ fn openInsurer() {
   owners.bookEquity = bookAssets() - terms.claims.x - terms.claims.y - terms.bonusReserve;
 }
 
+// The frictional cost, and the cost of non-hedgeable risk. `bookEquity` is what the year opened with.
+fn capitalCharges(flows: CashFlows, bookEquity: f32) -> vec2f {
+  return vec2f(terms.frictionalRate * max(bookEquity, 0.0), terms.nonHedgeableRate * flows.opening.reserves);
+}
+
 // `start` and `end` are the year's two deflators, and `bookEquity` is what it opened with.
 fn discountInto(values: ptr<function, PresentValues>, flows: CashFlows, start: f32, end: f32, bookEquity: f32) {
   let settlement = flows.settlement;
@@ -70,8 +78,9 @@ fn discountInto(values: ptr<function, PresentValues>, flows: CashFlows, start: f
   (*values).taxes += end * (settlement.tax + settlement.closingTax);
   (*values).liquidationLoss += end * settlement.liquidationLoss;
   if (CAPITAL_COSTS) {
-    (*values).frictionalCosts += end * terms.frictionalRate * max(bookEquity, 0.0);
-    (*values).nonHedgeableCosts += end * terms.nonHedgeableRate * flows.opening.reserves;
+    let charges = end * capitalCharges(flows, bookEquity);
+    (*values).frictionalCosts += charges.x;
+    (*values).nonHedgeableCosts += charges.y;
   }
 }
 
@@ -98,6 +107,9 @@ fn simulate(path: vec2u) -> Outputs {
     if (trading) {
       discountInto(&outputs.values, outputs.flows, start, market.deflator, bookEquity);
       outputs.breached = max(outputs.breached, f32(outputs.flows.settlement.breach));
+      let isFirst = outputs.flows.settlement.breach && outputs.firstBreachYear == 0u;
+      outputs.firstBreachYear = select(outputs.firstBreachYear, year + 1u, isFirst);
+      outputs.closingYear = year + 1u;
       outputs.controls += bets(start * outputs.flows.opening.reserves, outputs.oneYearRate);
     }
     trading = trading && !outputs.flows.settlement.closes;

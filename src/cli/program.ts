@@ -1,6 +1,7 @@
 // The commands and their options. Each command's code loads only when it runs, to keep start-up short.
 import { Command } from "commander";
 import { version } from "../generated/version.js";
+import { defineAudit } from "./definitions/audit.js";
 import { defineCalibrate } from "./definitions/calibrate.js";
 import { defineOptimize } from "./definitions/optimize.js";
 import { defineScenarios } from "./definitions/scenarios.js";
@@ -26,6 +27,7 @@ defineOptimize(program);
 defineStress(program);
 defineScenarios(program);
 defineCalibrate(program);
+defineAudit(program);
 defineValidate(program);
 
 program

@@ -1,4 +1,6 @@
 import type * as z from "zod";
+import type { AuditTrail, Ledger } from "../audit/ledger.js";
+import type { TracedYear } from "../audit/results.js";
 import type { PathPoint } from "../distributions/distributions.js";
 import type { Estimate } from "../driver/estimate.js";
 import type { Observation } from "../driver/observe.js";
@@ -14,6 +16,8 @@ export interface PathSource<Scenario> {
   value(scenario: Scenario, metrics: readonly string[]): Promise<Readonly<Record<string, Estimate>>>;
   /** A column for each member, with a value for each path. */
   columns(observation: Observation): Promise<Float64Array[]>;
+  /** The years of each of the first paths. */
+  books(ledger: Ledger, paths: number): Promise<TracedYear[][]>;
 }
 
 /** By name, a quantity's value on each path that has one, and its range if that is known. */
@@ -57,6 +61,8 @@ export interface Model<Scenario> {
   impliedLimits?(scenario: Scenario): Record<string, { readonly min: number; readonly max: number }>;
   outcomes(scenario: Scenario, paths: number, source: PathSource<Scenario>): Promise<Outcomes>;
   samplePaths(scenario: Scenario, paths: number, source: PathSource<Scenario>): Promise<PathPoint[][]>;
+  /** For a model that keeps books year by year. */
+  readonly auditTrail?: AuditTrail<Scenario>;
   /** Throws an InfeasibleError if the estimates show that terms found by simulation have no solution. */
   checkFeasible?(estimates: Readonly<Record<string, Estimate>>): void;
 }

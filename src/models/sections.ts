@@ -1,5 +1,6 @@
 // The parts of a scenario that every model shares.
 import * as z from "zod";
+import { audit } from "../audit/schema.js";
 import { distributions } from "../distributions/schema.js";
 import { LEAST_PATHS, TECHNIQUES } from "../driver/techniques.js";
 import { count, fraction, number, section, type Written } from "../io/fields.js";
@@ -108,4 +109,4 @@ const simulation = fields
   .prefault({});
 
 /** The last fields of every scenario. */
-export const studySections = { simulation, distributions, optimize, stress };
+export const studySections = { simulation, distributions, audit, optimize, stress };

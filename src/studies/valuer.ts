@@ -1,3 +1,4 @@
+import { yearsOfPaths } from "../audit/books.js";
 import { type Backend, type BackendChoice, backendChoices } from "../backends/backend.js";
 import { openBackend } from "../backends/node/open.js";
 import { unlessAborted } from "../driver/batches.js";
@@ -105,6 +106,7 @@ export async function openValuer(base: Scenario, names: readonly string[], optio
       }
       return columnsOf(observe(observation, backend, seed, options), observation);
     },
+    books: (ledger, paths) => yearsOfPaths(ledger, { backend, seed, signal, first: 0, paths }),
     concurrency: backend.concurrency,
     record: () => ({
       backend: backend.name,

@@ -1,5 +1,6 @@
 import { checkMarketFiles, importedSet, marketRecord } from "../../economy/economy.js";
 import type { Model } from "../model.js";
+import { auditTrail } from "./audit-trail.js";
 import { portfolioRecord } from "./forward.js";
 import { distinctPolicies } from "./model-points.js";
 import { outcomes, samplePaths } from "./outcomes.js";
@@ -53,4 +54,5 @@ export const balanceSheet: Model<BalanceSheetScenario> = {
   }),
   outcomes,
   samplePaths,
+  auditTrail,
 };

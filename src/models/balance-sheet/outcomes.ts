@@ -1,40 +1,45 @@
 /** Single risk-neutral paths: what each is worth, and how its books develop. */
+import { membersOf } from "../../audit/ledger.js";
 import type { PathPoint } from "../../distributions/distributions.js";
-import { economyOf } from "../../economy/economy.js";
+import { importedSet } from "../../economy/economy.js";
 import type { Outcomes, PathSource } from "../model.js";
-import { type Projection, projectionOf, stoppedAfter } from "./kernel.js";
-import { modelPointsOf } from "./model-points.js";
+import { auditTrail } from "./audit-trail.js";
 import type { BalanceSheetScenario } from "./schema.js";
 
 type Source = PathSource<BalanceSheetScenario>;
 
-function projectionFor(scenario: BalanceSheetScenario, { platform }: Source): Projection {
-  return projectionOf(scenario, modelPointsOf(scenario, platform.limits), economyOf(scenario.market, scenario.horizon));
-}
-
 export async function outcomes(scenario: BalanceSheetScenario, paths: number, source: Source): Promise<Outcomes> {
-  const projection = projectionFor(scenario, source);
-  const columns = await source.columns({ ...projection, members: ["values.owners", "values.policyholders"], paths });
-  const [owners, policyholders] = columns.map((column) => column.map((value) => value * projection.unit));
-  return { ownersValue: { values: owners! }, policyholdersValue: { values: policyholders! } };
+  const table = auditTrail.pathTable(scenario, source.platform);
+  const { onBreach, liquidationCost } = scenario.management;
+  // Under `inject` every path closes in the same year, and nothing is lost.
+  const liquidates = onBreach === "liquidate";
+  const dull = ["breached", !liquidates && "closingYear", !(liquidates && liquidationCost) && "liquidationCosts"];
+  const columns = table.columns.filter(({ name }) => !dull.includes(name));
+  const members = membersOf(columns);
+  const observed = await source.columns({ ...table, members, paths });
+  const entries = columns.map(({ name, of }) => {
+    const all = observed[0]!.map((_, path) => of((member) => observed[members.indexOf(member)]![path]!));
+    const isYear = name.endsWith("Year");
+    return [
+      name,
+      {
+        values: isYear ? all.filter((year) => !Number.isNaN(year)) : all,
+        ...(isYear && { range: [0.5, scenario.horizon + 0.5] }),
+      },
+    ];
+  });
+  return Object.fromEntries(entries);
 }
 
-const ITEMS = ["marketValue", "reserves", "terminalBonuses", "bonusReserve", "bookEquity"];
-
+/** The market and the balance sheet, from year 0 to the year of closing. */
 export async function samplePaths(
   scenario: BalanceSheetScenario,
   paths: number,
   source: Source,
 ): Promise<PathPoint[][]> {
-  const projection = projectionFor(scenario, source);
-  const members = ["trading", ...ITEMS.map((item) => `sheet.${item}`)];
-  const courses = Array.from({ length: paths }, (): PathPoint[] => []);
-  for (let time = 1; time <= projection.years; time++) {
-    const [trading, ...items] = await source.columns({ ...stoppedAfter(projection, time), members, paths });
-    for (const [path, course] of courses.entries()) {
-      const amounts = ITEMS.map((item, at) => [item, items[at]![path]! * projection.unit]);
-      if (trading![path]) course.push({ time, ...Object.fromEntries(amounts) });
-    }
-  }
-  return courses;
+  const ledger = auditTrail.ledger(scenario, source.platform, "random");
+  const items = ledger.items.filter(({ name, opens }) => opens && name !== "trading");
+  const available = importedSet(scenario.market, scenario.horizon)?.count ?? paths;
+  const traces = await source.books({ ...ledger, items }, Math.min(paths, available));
+  return traces.map((years) => years.map(({ year, items }) => ({ time: year, ...items })));
 }

@@ -1,0 +1,170 @@
+// The audit trail: a path's books, year by year. docs/audit.md defines the items. The host declares KEPT_YEARS.
+
+struct Books {
+  // For the host.
+  openingDeflator: f32,
+  magnitude: f32, // of the sums that the checks compare
+  hasReserves: bool,
+  hasRequirement: bool,
+  knowsSurplus: bool,
+  // The market at the year's end.
+  deflator: f32,
+  oneYearRate: f32,
+  tenYearRate: f32,
+  equityReturn: f32,
+  propertyReturn: f32,
+  // Cash flows.
+  premiums: f32,
+  annuities: f32,
+  expenses: f32,
+  deathBenefits: f32,
+  surrenders: f32,
+  lumpSums: f32,
+  lastBonuses: f32,
+  tax: f32,
+  dividends: f32,
+  injections: f32,
+  closingToPolicyholders: f32,
+  closingToOwners: f32,
+  closingTax: f32,
+  liquidationCosts: f32,
+  frictionalCosts: f32,
+  costOfNonHedgeableRisk: f32,
+  // Income and its use.
+  investmentIncome: f32,
+  guaranteedInterest: f32,
+  riskResult: f32,
+  policyholdersSurplus: f32,
+  creditedRate: f32,
+  changeInClaims: f32,
+  profit: f32,
+  // Solvency.
+  trading: bool,
+  policies: f32,
+  availableCapital: f32,
+  requiredCapital: f32,
+  solvencyRatio: f32,
+  breach: bool,
+  // The closing balance sheet.
+  sheet: BalanceSheet,
+  totalAssets: f32,
+  totalLiabilities: f32,
+  // What the projection holds, less what the year's flows lead to.
+  assetsDifference: f32,
+  equityDifference: f32,
+  closingDifference: f32,
+}
+
+fn assetsOn(sheet: BalanceSheet) -> f32 {
+  return sheet.bonds + sheet.equities + sheet.property + sheet.hedges + sheet.cash;
+}
+
+fn claimsOn(sheet: BalanceSheet) -> f32 {
+  return sheet.reserves + sheet.terminalBonuses + sheet.bonusReserve;
+}
+
+fn booksAt(sheet: BalanceSheet, trading: bool) -> Books {
+  var books = Books();
+  books.trading = trading;
+  books.deflator = market.deflator;
+  books.oneYearRate = 1.0 / market.zero[1] - 1.0;
+  books.tenYearRate = exp(-0.1 * log(market.zero[10])) - 1.0;
+  books.equityReturn = market.equityGrowth - 1.0;
+  books.propertyReturn = market.propertyGrowth - 1.0;
+  books.sheet = sheet;
+  books.totalAssets = assetsOn(sheet);
+  books.totalLiabilities = claimsOn(sheet) + sheet.bookEquity;
+  return books;
+}
+
+fn enterFlows(books: ptr<function, Books>, flows: CashFlows, charges: vec2f) {
+  (*books).premiums = flows.opening.premiums;
+  (*books).annuities = flows.opening.annuities;
+  (*books).expenses = flows.expenses;
+  (*books).deathBenefits = flows.closing.deathBenefits;
+  (*books).surrenders = flows.closing.surrenders;
+  (*books).lumpSums = flows.closing.lumpSums;
+  (*books).lastBonuses = flows.lastBonuses;
+  (*books).tax = flows.settlement.tax;
+  (*books).dividends = flows.settlement.dividend;
+  (*books).injections = flows.settlement.injection;
+  (*books).closingToPolicyholders = flows.settlement.toPolicyholders;
+  (*books).closingToOwners = flows.settlement.toOwners;
+  (*books).closingTax = flows.settlement.closingTax;
+  (*books).liquidationCosts = flows.settlement.liquidationLoss;
+  (*books).frictionalCosts = charges.x;
+  (*books).costOfNonHedgeableRisk = charges.y;
+}
+
+// `allocation` is c0, the part of the policyholders' surplus that is not kept as terminal bonus.
+fn enterSurplus(books: ptr<function, Books>, flows: CashFlows, allocation: f32) {
+  let allocated = 1.0 - terms.terminalBonusShare * shareOf(flows.opening.deferred, flows.opening.reserves);
+  (*books).knowsSurplus = allocated > 0.005;
+  (*books).policyholdersSurplus = shareOf(allocation, allocated);
+  (*books).investmentIncome = flows.income;
+  (*books).guaranteedInterest = flows.opening.guaranteedInterest;
+  (*books).riskResult = flows.opening.riskResult;
+  (*books).hasReserves = flows.opening.reserves > 0.0;
+  (*books).creditedRate = flows.commonRate;
+}
+
+fn enterSolvency(books: ptr<function, Books>, flows: CashFlows) {
+  (*books).policies = flows.opening.count;
+  (*books).availableCapital = flows.settlement.available;
+  (*books).requiredCapital = flows.settlement.required;
+  (*books).hasRequirement = flows.settlement.required > 0.0;
+  (*books).solvencyRatio = shareOf(flows.settlement.available, flows.settlement.required);
+  (*books).breach = flows.settlement.breach;
+}
+
+// The projection finds book equity as assets less claims, so its own sheet always balances. Here both sides are carried
+// forward from last year's sheet by the year's flows and its profit, and that can disagree.
+fn rollForward(books: ptr<function, Books>, last: BalanceSheet, closes: bool) {
+  let year = *books;
+  let benefits = year.annuities + year.deathBenefits + year.surrenders + year.lumpSums + year.lastBonuses;
+  let earned = year.premiums + year.investmentIncome - benefits - year.expenses - year.tax;
+  let fromOwners = year.injections - year.dividends;
+  let changeInClaims = claimsOn(year.sheet) - claimsOn(last);
+  let profit = earned - changeInClaims;
+  let bookEquity = last.bookEquity + profit + fromOwners;
+  let sharedOut = year.closingToPolicyholders + year.closingToOwners + year.closingTax + year.liquidationCosts;
+
+  (*books).changeInClaims = changeInClaims;
+  (*books).profit = profit;
+  (*books).totalLiabilities = claimsOn(year.sheet) + bookEquity;
+  (*books).assetsDifference = year.totalAssets - (assetsOn(last) + earned + fromOwners);
+  (*books).equityDifference = year.sheet.bookEquity - bookEquity;
+  (*books).closingDifference = select(0.0, year.sheet.marketValue, closes) - sharedOut;
+  (*books).magnitude = magnitudeOf(last) + magnitudeOf(year.sheet) + year.premiums + benefits + year.expenses;
+}
+
+fn magnitudeOf(sheet: BalanceSheet) -> f32 {
+  return max(assetsOn(sheet) - sheet.cash + abs(sheet.cash), max(abs(sheet.marketValue), claimsOn(sheet)));
+}
+
+// Year t, from 0 to terms.years, is entered at t % KEPT_YEARS, so the latest years remain.
+fn keepBooks(path: vec2u) -> array<Books, KEPT_YEARS> {
+  openMarket(path);
+  openInsurer();
+
+  var kept: array<Books, KEPT_YEARS>;
+  var sheet = balanceSheetOf(terms.claims.x, terms.claims.y);
+  var trading = true;
+  kept[0] = booksAt(sheet, trading);
+  for (var year = 0u; year < terms.years; year++) {
+    let last = sheet;
+    let openingDeflator = market.deflator;
+    let flows = projectYear(year);
+    sheet = balanceSheetOf(flows.closing.reserves, flows.closing.terminalBonuses);
+
+    var books = booksAt(sheet, trading);
+    books.openingDeflator = openingDeflator;
+    enterFlows(&books, flows, capitalCharges(flows, last.bookEquity));
+    enterSurplus(&books, flows, bonusReserve.allocations.x);
+    enterSolvency(&books, flows);
+    rollForward(&books, last, flows.settlement.closes);
+    kept[(year + 1u) % KEPT_YEARS] = books;
+    trading = trading && !flows.settlement.closes;
+  }
+  return kept;
+}

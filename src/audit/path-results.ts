@@ -1,0 +1,63 @@
+import { observe } from "../driver/observe.js";
+import { PrecisionError } from "../errors.js";
+import { resolveScenario } from "../io/resolve.js";
+import { modelOf, type ScenarioInput } from "../models/registry.js";
+import type { RunResult } from "../results.js";
+import type { RunOptions } from "../studies/run.js";
+import { auditTrailOf, pathMetrics } from "./items.js";
+import { membersOf } from "./ledger.js";
+import { Moments } from "./moments.js";
+import { openWorkbench } from "./workbench.js";
+
+export interface PathResultsOptions extends RunOptions {
+  /** Takes the CSV file piece by piece, in UTF-8. No more is simulated until its promise settles. */
+  readonly onCsv?: (piece: Uint8Array) => void | Promise<void>;
+}
+
+/** Streams each plain path's results as CSV, in memory that does not grow with the paths. Returns their means. */
+export async function pathResults(input: ScenarioInput, options: PathResultsOptions = {}): Promise<RunResult> {
+  const scenario = resolveScenario(input);
+  const auditTrail = auditTrailOf(scenario);
+  const paths = modelOf(scenario).fixedPaths?.(scenario) ?? scenario.simulation.paths;
+  const { backend, platform, record } = await openWorkbench(scenario, options);
+  const table = auditTrail.pathTable(scenario, platform);
+  const names = pathMetrics(
+    scenario,
+    table.columns.flatMap(({ metric }) => metric ?? []),
+    options.metrics,
+  );
+  const columns = table.columns
+    .filter(({ metric }) => metric === undefined || names.includes(metric))
+    .map((column) => ({ ...column, moments: new Moments() }));
+  const members = membersOf(columns);
+
+  const encoder = new TextEncoder();
+  await options.onCsv?.(encoder.encode(`path,${columns.map(({ name }) => name).join(",")}\n`));
+  let path = 0;
+  for await (const values of observe({ ...table, members, paths }, backend, scenario.simulation.seed, options)) {
+    if (!values.every(Number.isFinite)) throw new PrecisionError("A path's result is not a finite number.");
+    let [text, start] = ["", 0];
+    const member = (name: string): number => values[start + members.indexOf(name)]!;
+    for (; start < values.length; start += members.length) {
+      text += path++;
+      for (const { of, moments } of columns) {
+        const value = of(member);
+        moments.add(value);
+        text += Number.isNaN(value) ? "," : `,${value}`;
+      }
+      text += "\n";
+    }
+    await options.onCsv?.(encoder.encode(text));
+  }
+
+  const metrics = columns.flatMap(({ metric, moments: { result } }) =>
+    metric === undefined ? [] : [[metric, { value: result.mean, stdError: result.stdError }]],
+  );
+  return {
+    formatVersion: 1,
+    model: scenario.model,
+    metrics: Object.fromEntries(metrics),
+    run: record(paths),
+    scenario,
+  };
+}

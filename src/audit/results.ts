@@ -1,0 +1,65 @@
+import type { RunResult } from "../results.js";
+
+export interface ItemLabel {
+  readonly name: string;
+  readonly group: string;
+  /** A `fraction` is a rate or a share. */
+  readonly unit: "money" | "fraction" | "number";
+}
+
+export interface Mean {
+  readonly mean: number;
+  /** The sampling error. Left out if only one path has a value. */
+  readonly stdError?: number;
+}
+
+export interface ItemStatistics extends Mean {
+  /** Those on which the item has a value. */
+  readonly paths: number;
+  /** One for each of the result's `levels`. */
+  readonly quantiles: readonly number[];
+  /** For a cash flow: its present value. */
+  readonly deflated?: Mean;
+}
+
+export interface AuditedYear {
+  readonly year: number;
+  /** An item that no path has in this year is left out. */
+  readonly items: Readonly<Record<string, ItemStatistics>>;
+}
+
+export interface TracedYear {
+  readonly year: number;
+  /** An item that the path lacks in this year is left out. */
+  readonly items: Readonly<Record<string, number>>;
+}
+
+/** Of two figures that must agree. Where there are many pairs, it gives the one that comes closest to failing. */
+export interface Check {
+  readonly name: string;
+  readonly passed: boolean;
+  /** In money. */
+  readonly difference: number;
+  /** What rounding may leave. */
+  readonly allowed: number;
+  readonly path?: number;
+  readonly year?: number;
+}
+
+interface Books<Year> extends RunResult {
+  readonly items: readonly ItemLabel[];
+  readonly years: readonly Year[];
+  readonly checks: readonly Check[];
+}
+
+/** `metrics` are those of a run without variance reduction, on the same paths. */
+export interface AuditResult extends Books<AuditedYear> {
+  readonly levels: readonly number[];
+  /** The quantiles come from this many paths, the first ones. The means come from all. */
+  readonly quantilePaths: number;
+}
+
+/** `metrics` are the present values on this one path. `years` ends with the year in which it closes. */
+export interface TraceResult extends Books<TracedYear> {
+  readonly path: number | "forward";
+}

@@ -1,0 +1,18 @@
+import * as z from "zod";
+import { distributions } from "../distributions/schema.js";
+import { count, section } from "../io/fields.js";
+
+const names = { error: "expected a list of items or groups, such as [reserves, cashFlows]." };
+
+export const audit = section("What `audit` and `trace` report.", {
+  paths: count("The paths of `audit`; left out, those of `simulation`, up to 8,192.", {
+    min: 2,
+    max: 2 ** 40,
+  }).optional(),
+  quantiles: distributions.unwrap().shape.quantiles,
+  items: z
+    .array(z.string(names), names)
+    .min(1, names)
+    .meta({ description: "The items or groups of items to report; left out, all." })
+    .optional(),
+}).optional();

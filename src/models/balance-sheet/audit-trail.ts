@@ -1,0 +1,52 @@
+/** The host's side of shaders/balance-sheet/books.wgsl, and the results of a whole path. */
+import { type AuditTrail, type Ledger, metricsOf, type PathColumn, type PathTable } from "../../audit/ledger.js";
+import { type Platform, shaderFiles } from "../../driver/simulation.js";
+import { economyOf, forwardEconomy } from "../../economy/economy.js";
+import { itemsOf } from "./items.js";
+import { projectionOf, stoppedAfter } from "./kernel.js";
+import { modelPointsOf } from "./model-points.js";
+import type { BalanceSheetScenario } from "./schema.js";
+import { balanceSheetSimulation } from "./simulation.js";
+
+const BOOKS = shaderFiles("balance-sheet/books.wgsl");
+
+/** A year's books are under 64 scalars, and the compiler takes 1,024 in one value. */
+const MOST_KEPT = 16;
+
+function ledger(scenario: BalanceSheetScenario, { limits }: Platform, paths: "random" | "forward"): Ledger {
+  const economy = (paths === "forward" ? forwardEconomy : economyOf)(scenario.market, scenario.horizon);
+  const projection = projectionOf(scenario, modelPointsOf(scenario, limits), economy);
+  const { source, years, unit } = projection;
+  return {
+    items: itemsOf(scenario),
+    years,
+    unit,
+    // Where private state is limited, the model points may have taken it.
+    mostKept: limits ? 1 : MOST_KEPT,
+    kernel(last, kept) {
+      const size = { name: "kept-years.wgsl", text: `const KEPT_YEARS = ${kept}u;\n` };
+      return { ...stoppedAfter(projection, last), source: { ...source, files: [...source.files, size, ...BOOKS] } };
+    },
+  };
+}
+
+/** Each present value is its metric's estimator, applied to one path in place of the mean. */
+function pathTable(scenario: BalanceSheetScenario, platform: Platform): PathTable {
+  const flows = metricsOf(itemsOf(scenario));
+  const { estimators, ...kernel } = balanceSheetSimulation(scenario, [...new Set(["mcev", ...flows])], platform);
+  const presentValues = Object.entries(estimators).map(
+    ([name, estimator]): PathColumn => ({
+      name,
+      metric: name,
+      of: (value) => estimator(({ member }) => value(member)),
+    }),
+  );
+  const events: PathColumn[] = [
+    { name: "breached", metric: "breachProbability", of: (value) => value("breached") },
+    { name: "firstBreachYear", of: (value) => value("firstBreachYear") || Number.NaN },
+    { name: "closingYear", of: (value) => value("closingYear") },
+  ];
+  return { ...kernel, columns: [...presentValues, ...events] };
+}
+
+export const auditTrail: AuditTrail<BalanceSheetScenario> = { items: itemsOf, ledger, pathTable };
