@@ -1,0 +1,33 @@
+# Wiehenkamp, section 4.3.2: MCEV against today's short rate, for owners who inject and for owners who liquidate.
+# The insurer is that of ../insurer/insurer.yaml, since the paper does not give its own.
+#
+#   plimsoll stress wiehenkamp-initial-rate.yaml     # add --out study to plot study/stress.csv
+formatVersion: 1
+model: balance-sheet
+valuationYear: 2026
+horizon: 40
+
+market:
+  rates: { model: vasicek, initial: 2.5%, speed: 0.1495, mean: 3.5%, volatility: 0.81% }
+  equity: { volatility: 20% }
+assets: { bonds: ../insurer/bonds.csv, equity: { marketValue: 5.2, bookValue: 5 }, cash: 1 }
+liabilities: { policies: ../insurer/policies.csv, bonusReserve: 2 }
+mortality:
+  pricing: { table: ../insurer/mortality-pricing.csv, baseYear: 2020 }
+  bestEstimate: { table: ../insurer/mortality-best-estimate.csv, baseYear: 2020 }
+lapse: { rate: 2%, fee: 2% }
+profitSharing: { investment: 90%, risk: 75%, terminalBonus: 20%, valuationReserve: 50% }
+management:
+  equityShare: 5%
+  newBonds: { 1: 5%, 5: 20%, 7: 20%, 10: 35%, 20: 15%, 30: 5% }
+  bondSales: closest-to-par
+  gainRealisation: 25%
+  targetSolvencyRatio: 1.6
+  onBreach: inject
+simulation: { paths: 4096 } # for each point
+
+stress:
+  metrics: [mcev, breachProbability]
+  grid:
+    management.onBreach: [inject, liquidate]
+    market.rates.initial: { from: 0, to: 6%, step: 1% }
