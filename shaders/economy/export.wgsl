@@ -14,7 +14,7 @@ struct Snapshot {
   equityGrowth: f32,
   propertyGrowth: f32,
   creditFortune: f32,
-  zero: array<f32, 30>, // from a term of 1
+  zero: array<f32, 31>,
 }
 
 struct Snapshots {
@@ -28,14 +28,10 @@ fn simulate(path: vec2u) -> Snapshots {
     if (year > 0u) {
       advanceMarket();
     }
-    if (year >= window.first) {
-      let snapshot = &outputs.years[year - window.first];
-      (*snapshot).deflator = market.deflator;
-      (*snapshot).equityGrowth = market.equityGrowth;
-      (*snapshot).propertyGrowth = market.propertyGrowth;
-      (*snapshot).creditFortune = market.creditFortune;
-      for (var term = 1u; term <= longestBond(); term++) {
-        (*snapshot).zero[term - 1u] = market.zero[term];
+    // A loop of fixed length is unrolled. With an index known only at run time, llvmpipe compiles far more slowly.
+    for (var at = 0u; at < WINDOW; at++) {
+      if (year == window.first + at) {
+        outputs.years[at] = Snapshot(market.deflator, market.equityGrowth, market.propertyGrowth, market.creditFortune, market.zero);
       }
     }
   }

@@ -67,7 +67,7 @@ export function rateColumn(heading: string, { min, max }: Limits, unit = unitOf(
   const percent = (rate: number): number => Number((100 * rate).toPrecision(6));
   const advice = unit ? "" : ". Write 2.5% as 0.025 or with its sign, or put (%) in the heading";
   const expected = `a rate from ${percent(min)}% to ${percent(max)}%${advice}`;
-  return { type: "number" as const, percent: unit === undefined, min, max, unit, expected };
+  return { type: "number" as const, percent: unit === undefined, small: unit !== 1e-4, min, max, unit, expected };
 }
 
 const PER_YEAR: readonly (readonly [RegExp, number])[] = [

@@ -49,6 +49,7 @@ function kindOf(heading: string): Kind | { problem: string } {
     heading,
     name,
     type: "number",
+    small: role !== "weight",
     percent: unitOf(heading) === undefined,
     words: role === "strike" ? ["ATM"] : [],
   };

@@ -84,7 +84,9 @@ export function readVector(
   const rows = workbook.rows(`SW_Qb_${side(volatilityAdjustment)}`);
   const codeRow = rows.findIndex((cells) => cells.includes("EUR"));
   const codes = (rows[codeRow] ?? []).filter((cell) => typeof cell === "string");
-  const column = rows[codeRow]?.indexOf(named(codes, code, "vector", file)) ?? 0;
+  // The two workbooks differ on the United Kingdom.
+  const own = code === "GB" && codes.includes("UK") ? "UK" : code;
+  const column = rows[codeRow]?.indexOf(named(codes, own, "vector", file)) ?? 0;
   const pairs = rows.slice(codeRow + 1).flatMap((cells) => {
     const [date, weight] = [cells[column - 1], cells[column]];
     return typeof date === "number" && typeof weight === "number" ? [{ date, weight }] : [];

@@ -10,11 +10,11 @@ import { CREDIT, EQUITY, PROPERTY, ROW, TERMS } from "./layout.js";
 /** As in export.wgsl. */
 const WINDOW = 8;
 
-const SNAPSHOT = ["deflator", "equityGrowth", "propertyGrowth", "creditFortune", ...TERMS.map((k) => `zero[${k - 1}]`)];
+const SNAPSHOT = ["deflator", "equityGrowth", "propertyGrowth", "creditFortune", ...TERMS.map((k) => `zero[${k}]`)];
 const MEMBERS = Array.from({ length: WINDOW }, (_, at) => SNAPSHOT.map((name) => `years[${at}].${name}`)).flat();
 
 /** Loop iterations in a year, and to spare. */
-const WORK_OF_A_YEAR = 40;
+const WORK_OF_A_YEAR = 48;
 
 /** Turns growth into levels that start at 1, and sees that every price is one. */
 function finish(path: Float64Array, hasProperty: boolean): void {

@@ -14,6 +14,8 @@ export interface ColumnKind {
   readonly words?: readonly string[];
   /** Whether a number may be a percentage. */
   readonly percent?: boolean;
+  /** Set if no number reaches a thousand, so that the mark in 2,125 is a decimal one. */
+  readonly small?: boolean;
 }
 
 export interface Column<Kind> {
@@ -184,6 +186,7 @@ class TableReader<Kind extends ColumnKind> implements Table<Kind> {
       throw this.fault(index, column, `the cell is ${cell}; this column takes no percentage.`);
     if (!point || !comma) this.marks.add(point ? "." : ",");
     if (!point || !comma || point.value === comma.value) return numeral.value;
+    if (column.kind.small) return Math.abs(point.value) < Math.abs(comma.value) ? point.value : comma.value;
     column.texts[index] = cell;
     if (!this.undecided.has(column)) this.undecided.set(column, []);
     this.undecided.get(column)!.push(index);
