@@ -22,11 +22,43 @@ export function readings(cell: string): Readings {
   return { ".": reading(text, withPoint, ","), ",": reading(text, withComma, ".") };
 }
 
-const integer = /^-?\d{1,15}$/;
-const plainDecimal = /^-?(?:0[.,]\d+|\d+[.,](?:\d{1,2}|\d{4,}))$/;
+const [MINUS, POINT, COMMA, ZERO] = [45, 46, 44, 48];
+
+/** Up to this many digits, the digits and their power of ten are both exact, and their quotient is rounded once. */
+const EXACT_DIGITS = 15;
+const POWERS_OF_TEN = Array.from({ length: EXACT_DIGITS + 1 }, (_, power) => Number(`1e${power}`));
+
+const pointAfterCommas = /^-?[1-9]\d{0,2}(?:,\d{3})+\.\d+$/;
+const commaAfterPoints = /^-?[1-9]\d{0,2}(?:\.\d{3})+,\d+$/;
 
 /** The commonest cells, which mean the same in every locale, without the cost of `readings`. Otherwise NaN. */
 export function plainNumber(cell: string): number {
-  if (integer.test(cell)) return Number(cell);
-  return plainDecimal.test(cell) ? Number(cell.replace(",", ".")) : Number.NaN;
+  const start = cell.charCodeAt(0) === MINUS ? 1 : 0;
+  let whole = 0;
+  let marks = 0;
+  let lastMark = cell.length - 1;
+  for (let at = start; at < cell.length; at++) {
+    const code = cell.charCodeAt(at);
+    if (code >= ZERO && code <= ZERO + 9) whole = whole * 10 + (code - ZERO);
+    else if ((code === POINT || code === COMMA) && at > start && at < cell.length - 1) {
+      marks++;
+      lastMark = at;
+    } else return Number.NaN;
+  }
+  const digits = cell.length - start - marks;
+  const decimals = cell.length - 1 - lastMark;
+  const mayBeThousands = marks === 1 && decimals === 3 && cell.charCodeAt(start) !== ZERO;
+  if (digits === 0 || mayBeThousands) return Number.NaN;
+  if (marks > 1 && !pointAfterCommas.test(cell) && !commaAfterPoints.test(cell)) return Number.NaN;
+  if (digits > EXACT_DIGITS) return marks === 1 ? Number(cell.replace(",", ".")) : Number.NaN;
+  return (start ? -whole : whole) / POWERS_OF_TEN[decimals]!;
+}
+
+/** The decimal mark of a cell that `plainNumber` reads, if it has one. */
+export function markOf(cell: string): DecimalMark | undefined {
+  for (let at = cell.length - 1; at > 0; at--) {
+    const code = cell.charCodeAt(at);
+    if (code < ZERO) return code === POINT ? "." : ",";
+  }
+  return undefined;
 }

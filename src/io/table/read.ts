@@ -2,7 +2,7 @@
 import { InputError } from "../../errors.js";
 import { didYouMean } from "../nearest.js";
 import { isComment, type Layout, type Row } from "./layout.js";
-import { type DecimalMark, plainNumber, readings } from "./numbers.js";
+import { type DecimalMark, markOf, plainNumber, readings } from "./numbers.js";
 import { formulaAdvice, letters, openSheet, placeIn, quoted, type Sheet, type SheetChoice } from "./sheet.js";
 import { isTotalLabel, mentionsTotal, sumsThoseAbove } from "./totals.js";
 
@@ -47,13 +47,22 @@ export interface TableFormat<Kind> extends SheetChoice {
 
 /** Numbers and text are kept apart, so that a column of numbers takes eight bytes a row. */
 class Cells<Kind> implements Column<Kind> {
-  readonly numbers: number[] = [];
+  numbers = new Float64Array(0);
   readonly texts: string[] = [];
 
   constructor(
     readonly kind: Kind,
     readonly position: number,
   ) {}
+
+  setNumber(index: number, number: number): void {
+    if (index === this.numbers.length) {
+      const filled = this.numbers;
+      this.numbers = new Float64Array(2 * index + 64);
+      this.numbers.set(filled);
+    }
+    this.numbers[index] = number;
+  }
 
   cell(index: number): number | string | undefined {
     const number = this.numbers[index] ?? Number.NaN;
@@ -123,15 +132,15 @@ class TableReader<Kind extends ColumnKind> implements Table<Kind> {
     for (const column of this.columns) {
       const cell = cells[column.position] ?? "";
       if (column.kind.type === "text") column.texts.push(String(cell));
-      else if (typeof cell === "number") column.numbers.push(cell);
-      else column.numbers.push(cell === "" ? Number.NaN : this.number(index, column, cell));
+      else if (typeof cell === "number") column.setNumber(index, cell);
+      else column.setNumber(index, cell === "" ? Number.NaN : this.number(index, column, cell));
     }
   }
 
   /** "Total bonds" is a total, and "Total Capital 2031" a bond. Their numbers tell them apart. */
   checkLastRow(): void {
     const label = this.lastCells.find(mentionsTotal);
-    if (label !== undefined && this.columns.some(({ numbers }) => sumsThoseAbove(numbers))) {
+    if (label !== undefined && this.columns.some(({ numbers }) => sumsThoseAbove(numbers.subarray(0, this.rows.length)))) {
       this.refuseTotal(this.rows.at(-1)!, label);
     }
   }
@@ -168,8 +177,8 @@ class TableReader<Kind extends ColumnKind> implements Table<Kind> {
   private number(index: number, column: Cells<Kind>, cell: string): number {
     const plain = plainNumber(cell);
     if (!Number.isNaN(plain)) {
-      if (cell.includes(".")) this.marks.add(".");
-      else if (cell.includes(",")) this.marks.add(",");
+      const mark = markOf(cell);
+      if (mark) this.marks.add(mark);
       return plain;
     }
     const { words = [], percent = false } = column.kind;

@@ -12,7 +12,7 @@ export const mentionsTotal = (cell: unknown): cell is string => typeof cell === 
 const ROUNDING = 1e-3;
 
 /** Whether the last number is the sum of the others. NaN is an empty cell. */
-export function sumsThoseAbove(numbers: readonly number[]): boolean {
-  const above = numbers.slice(0, -1).reduce((sum, number) => sum + (number || 0), 0);
+export function sumsThoseAbove(numbers: Float64Array): boolean {
+  const above = numbers.subarray(0, -1).reduce((sum, number) => sum + (number || 0), 0);
   return numbers.length > 2 && Math.abs(numbers.at(-1)! - above) < ROUNDING * Math.abs(above);
 }

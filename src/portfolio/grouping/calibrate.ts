@@ -17,21 +17,23 @@ function rake(moments: readonly number[][], shares: readonly number[], target: r
     moments.map((row, group) => Math.exp(dot(row, dual) / shares[group]!));
   const lossAt = (dual: readonly number[]): number =>
     dot(shares, factorsAt(dual)) - dot(dual, target) + (RIDGE * dot(dual, dual)) / 2;
+  const used = moments.map((row) => [...row.keys()].filter((i) => row[i] !== 0));
   let dual = target.map(() => 0);
   for (let steps = 0; steps < MOST_STEPS; steps++) {
     const factors = factorsAt(dual);
     const slope = dual.map((value, i) => RIDGE * value - target[i]!);
     const curvature = dual.map((_, i) => dual.map((_, j): number => (i === j ? RIDGE : 0)));
     moments.forEach((row, group) => {
-      const used = [...row.keys()].filter((i) => row[i] !== 0);
-      for (const i of used) {
-        slope[i]! += factors[group]! * row[i]!;
-        for (const j of used) curvature[i]![j]! += (factors[group]! / shares[group]!) * row[i]! * row[j]!;
+      for (const i of used[group]!) {
+        const [line, part] = [curvature[i]!, factors[group]! * row[i]!];
+        const bend = part / shares[group]!;
+        slope[i]! += part;
+        for (const j of used[group]!) line[j]! += bend * row[j]!;
       }
     });
     const lower = cholesky(curvature);
     const step = lower && solveTransposed(lower, solveLower(lower, slope));
-    if (!step || !(dot(step, slope) > 1e-14)) break;
+    if (!step || !(dot(step, slope) > 1e-12)) break;
     const loss = lossAt(dual);
     let length = 1;
     while (length > 0 && !(lossAt(plus(dual, step, -length)) <= loss)) length /= 2;
