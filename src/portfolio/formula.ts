@@ -43,7 +43,7 @@ const FUNCTIONS = new Map<string, (index: number, ...terms: Values[]) => number>
   ["if", (index, test, then, otherwise) => (test(index) ? then(index) : otherwise(index))],
 ]);
 
-const tokenPattern = /\[[^\]]+\]|<>|[<>]=|[-+*/(),<>=[\]]|[\d.]+e[-+]\d+|[^-+*/(),<>=[\]]+/gi;
+const tokenPattern = /\s+|\[[^\]]+\]|<>|[<>]=|[-+*/(),<>=[\]]|[\d.]+e[-+]\d+|[^-+*/(),<>=[\]]+/gi;
 const symbol = /^(?:<>|[<>]=|[-+*/(),<>=[\]])$/;
 
 class Parser {

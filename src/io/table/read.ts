@@ -140,7 +140,10 @@ class TableReader<Kind extends ColumnKind> implements Table<Kind> {
   /** "Total bonds" is a total, and "Total Capital 2031" a bond. Their numbers tell them apart. */
   checkLastRow(): void {
     const label = this.lastCells.find(mentionsTotal);
-    if (label !== undefined && this.columns.some(({ numbers }) => sumsThoseAbove(numbers.subarray(0, this.rows.length)))) {
+    if (
+      label !== undefined &&
+      this.columns.some(({ numbers }) => sumsThoseAbove(numbers.subarray(0, this.rows.length)))
+    ) {
       this.refuseTotal(this.rows.at(-1)!, label);
     }
   }

@@ -1,0 +1,17 @@
+// The example insurer, with some of its files and fields replaced.
+import { existsSync, readFileSync } from "node:fs";
+import { fileURLToPath } from "node:url";
+import { parseScenario } from "../../src/io/parse.js";
+import { readPortfolio } from "../../src/portfolio/portfolio.js";
+
+export const examplePath = (name) => fileURLToPath(new URL(`../../examples/insurer/${name}`, import.meta.url));
+export const example = (name) => readFileSync(examplePath(name), "utf8");
+
+export function insurer(files = {}, fields = {}, parse = parseScenario) {
+  return parse(example("insurer.yaml"), {
+    overrides: Object.entries(fields).map(([field, value]) => ({ field, value })),
+    readFile: (path) => files[path] ?? readFileSync(existsSync(examplePath(path)) ? examplePath(path) : path),
+  });
+}
+
+export const portfolio = (files, fields) => readPortfolio(insurer(files, fields));
