@@ -77,15 +77,19 @@ const PER_YEAR: readonly (readonly [RegExp, number])[] = [
   [/^(d|days?)$/, 365],
 ];
 
-/** A cell such as 0.5, 6M or 10 years, in years. A bare number is in months if the heading says so. */
-export function yearsAt(table: Table<ColumnKind>, column: Column<ColumnKind>, index: number, limits: Limits): number {
-  const cell = String(column.cell(index) ?? "");
-  const [, digits = "", word = ""] = /^(.*?)\s*([a-z]*)$/.exec(cell.toLowerCase()) ?? [];
-  const unit = word || (/month/i.test(column.kind.name) ? "m" : "");
+/** A term such as 0.5, 6M or 10 years, in years. Not finite if it is none. */
+export function yearsIn(text: string, usualUnit = ""): number {
+  const [, digits = "", unit = ""] = /^(.*?)\s*([a-z]*)$/.exec(text.toLowerCase()) ?? [];
   const { ".": point, ",": comma } = readings(digits);
   // No term runs to thousands, so either mark is a decimal one.
   const count = Math.min(...[point, comma].map((numeral) => (numeral && !numeral.percent ? numeral.value : Infinity)));
-  const years = count / (PER_YEAR.find(([pattern]) => pattern.test(unit))?.[1] ?? Number.NaN);
+  return count / (PER_YEAR.find(([pattern]) => pattern.test(unit || usualUnit))?.[1] ?? Number.NaN);
+}
+
+/** A bare number is in years, unless the heading speaks of months or days. */
+export function yearsAt(table: Table<ColumnKind>, column: Column<ColumnKind>, index: number, limits: Limits): number {
+  const cell = String(column.cell(index) ?? "");
+  const years = yearsIn(cell, /month|monat|day/.exec(column.kind.name.toLowerCase())?.[0]);
   if (years >= limits.min && years <= limits.max) return years;
   const expected = `expected a term of up to ${limits.max} years, such as 0.5, 6M or 10Y`;
   throw table.fault(index, column, `the cell is ${cell ? JSON.stringify(cell) : "empty"}; ${expected}.`);

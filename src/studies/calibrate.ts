@@ -89,12 +89,13 @@ export async function calibrateVasicek(
   options: VasicekOptions = {},
 ): Promise<VasicekCalibration> {
   const { file, sheet, ...terms } = checked(vasicekOptions, options);
-  const history = readHistory({ content, file, sheet }, terms);
+  const { history, gaps } = readHistory({ content, file, sheet }, terms);
   const fit = await fitVasicek(history);
   const { speed, mean, volatility } = fit.parameters;
   const warnings = [
     !fit.meanReversionShown &&
       "The history cannot be told from a random walk, so the speed and the mean are barely known.",
+    gaps > 0 && `Rows without a rate were passed over: ${gaps}.`,
     fit.speedBias >= speed.value && "The speed is no larger than its bias.",
     (volatility.value > 0.05 || Math.abs(mean.value) > 0.2) &&
       "These are not the sizes of a short rate. If the file has percentages, add --percent.",
@@ -123,7 +124,7 @@ export async function calibrateHullWhite(
   const today = marketCurve(terms);
   const swaptions = readSwaptions({ content, file, sheet }, convention);
   const counted = swaptions.filter(({ weight }) => weight > 0);
-  if (counted.length === 0) throw new InputError(`${file}: every weight is 0.`);
+  if (counted.length === 0) throw new InputError(`${file}: no quote has a weight above 0.`);
   if (held === undefined && new Set(counted.map(({ expiry, tenor }) => `${expiry} ${tenor}`)).size < 2) {
     throw new InputError(
       `${file}: one expiry and tenor cannot fix two parameters. Add quotes, or hold the speed with --speed.`,

@@ -145,6 +145,14 @@ describe("Hull-White from swaptions", () => {
     expect(fit.error).toBeLessThan(1e-8);
   });
 
+  test("a grid gives the same as a list, whose other columns are passed over", async () => {
+    const fit = (text) => calibrateHullWhite(text, { curve: flat(0.03) });
+    const list = await fit("Expiry,Tenor,Normal vol,Remarks\n0.5,5,0.0075,a\n0.5,10,0.007,b\n10,10,0.00625,c\n");
+    const table = await fit("Expiry \\ tenor (normal, bp);5Y;10Y\n6M;75;70\n10Y;;62,5\n");
+    expect(table.quotes.map(({ expiry, tenor }) => `${expiry} ${tenor}`)).toEqual(["0.5 5", "0.5 10", "10 10"]);
+    for (const [at, value] of values(list).entries()) expect(values(table)[at]).toBeCloseTo(value, 7);
+  });
+
   test("a shifted Black quote is met at its price", async () => {
     const text = "expiry,tenor,black,shift,strike\n5,10,25%,2%,ATM\n";
     const fit = await calibrateHullWhite(text, { curve: flat(-0.005), speed: 0.1 });
@@ -172,7 +180,10 @@ describe("Hull-White from swaptions", () => {
   });
 
   test.each([
-    ["expiry,tenor,black\n5,10,25%\n9,9,25%\n", /row 2: Black's formula needs a positive forward rate/],
+    [
+      "expiry,tenor,black\n5,10,25%\n9,9,25%\n",
+      /row 2, column C \(black\): Black's formula needs a positive forward rate/,
+    ],
     ["expiry,tenor,volatility\n5,10,0.007\n", /normal or black/],
     ["expiry,tenor,normal\n5,10,70\n", /row 2, column C \(normal\): the cell is 70/],
     ["expiry,tenor,normal,strke\n5,10,0.007,0.01\n", /Did you mean strike/],

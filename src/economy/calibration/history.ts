@@ -23,13 +23,14 @@ const LEAST_OBSERVATIONS = 10;
 
 function rateHeading(others: readonly string[], column: string | undefined, file: string): string {
   if (column !== undefined) return named(others, column, "column", file);
-  if (others.length === 1) return others[0]!;
+  const likely = others.length > 1 ? others.filter((heading) => /rate|value|zins/i.test(heading)) : others;
+  if (likely.length === 1) return likely[0]!;
   if (others.length === 0) throw new InputError(`${file}: expected a column of rates beside the dates.`);
   throw new InputError(`${file}: say which column has the rates, with --column: ${others.join(", ")}.`);
 }
 
-/** In rising time. A row without a rate is a gap. */
-export function readHistory(source: Source, terms: HistoryTerms): RateObservation[] {
+/** In rising time. `gaps` counts the rows without a rate. */
+export function readHistory(source: Source, terms: HistoryTerms): { history: RateObservation[]; gaps: number } {
   const { file } = source;
   const { perYear, percent, compounding = "continuous" } = terms;
   const headings = headingsOf(
@@ -77,5 +78,5 @@ export function readHistory(source: Source, terms: HistoryTerms): RateObservatio
     const time = perYear === undefined ? written[at]! : (direction * index) / perYear;
     return { time, rate: compounding === "annual" ? Math.log1p(rate) : rate };
   });
-  return direction > 0 ? history : history.reverse();
+  return { history: direction > 0 ? history : history.reverse(), gaps: table.rows.length - history.length };
 }

@@ -1,92 +1,109 @@
-// A table of swaption volatilities, with a row for each swaption.
+// A table of swaption volatilities: a row for each swaption, or a grid of expiries by tenors.
 import { InputError } from "../../errors.js";
-import { didYouMean } from "../../io/nearest.js";
-import { type ColumnKind, readTable } from "../../io/table/read.js";
+import { didYouMean, nearest } from "../../io/nearest.js";
+import { type Column, type ColumnKind, readTable, type Table } from "../../io/table/read.js";
 import { RATES } from "../curve/points.js";
-import { type Limits, numberAt, rateColumn, type Source, stem, unitOf, yearsAt } from "../tables.js";
+import {
+  headingsOf,
+  type Limits,
+  numberAt,
+  rateColumn,
+  type Source,
+  stem,
+  unitOf,
+  yearsAt,
+  yearsIn,
+} from "../tables.js";
 import type { SwaptionQuote } from "./hull-white.js";
 
 type Convention = SwaptionQuote["convention"];
 
 const HEADINGS = {
-  expiry: /^(option)?(expiry|expiration|maturity|term)(years|months)?$/,
+  expiry: /^(option)?(expiry|expiration)|^(option)?(maturity|term)$/,
   tenor: /^(swap|underlying)?tenor(years|months)?$|^swapterm$/,
-  normal: /^(normal|bachelier)(vol|volatility)?(bps?)?$/,
-  black: /^(shifted)?(black|lognormal)(vol|volatility)?$/,
-  volatility: /^(implied)?(vol|volatility)(bps?)?$/,
+  volatility: /^(shifted)?(normal|bachelier|black|lognormal|implied)?(vol|volatility)?(bps?)?$/,
   strike: /^strike$/,
   shift: /^(shift|displacement)$/,
   weight: /^weight$/,
 };
-
-type Role = keyof typeof HEADINGS;
+const ROLES = Object.keys(HEADINGS) as (keyof typeof HEADINGS)[];
+const SUGGESTED = [...ROLES, "normal", "black"];
 
 interface Kind extends ColumnKind {
-  readonly role: Role;
-  readonly heading: string;
+  readonly role?: keyof typeof HEADINGS;
+  /** In a grid, that of this column's volatilities. */
+  readonly tenor?: number;
 }
 
 const VOLATILITIES: Record<Convention, Limits & { expected: string }> = {
-  normal: {
-    min: 1e-5,
-    max: 0.05,
-    expected: "a normal volatility up to 500 bp, such as 0.0065, or 65 under a heading with (bp)",
-  },
+  normal: { min: 1e-5, max: 0.05, expected: "a normal volatility such as 0.0065, or 65 with (bp) in the heading" },
   black: { min: 0.02, max: 5, expected: "a Black volatility from 2% to 500%, such as 0.25 or 25%" },
 };
 const YEARS = { min: 1 / 365, max: 75 };
+const WEIGHTS = { min: 0, max: 1e9, expected: "a weight from 0" };
 
-/** An unknown column is refused, since a misspelt strike or shift would change every price without a word. */
-function kindOf(heading: string): Kind | { problem: string } {
-  const roles = Object.keys(HEADINGS) as Role[];
-  const role = roles.find((name) => HEADINGS[name].test(stem(heading)));
-  if (!role) return { problem: `expected one of ${roles.join(", ")}.${didYouMean(heading, roles)}` };
-  if (role === "expiry" || role === "tenor")
-    return { role, heading, name: role + (/month/i.test(heading) ? " in months" : ""), type: "text" };
-  const name = role === "normal" || role === "black" ? "volatility" : role;
-  return {
-    role,
-    heading,
-    name,
-    type: "number",
-    small: role !== "weight",
-    percent: unitOf(heading) === undefined,
-    words: role === "strike" ? ["ATM"] : [],
-  };
+const roleOf = (heading: string): Kind["role"] =>
+  stem(heading) ? ROLES.find((role) => HEADINGS[role].test(stem(heading))) : undefined;
+
+/** A term is a heading only if it is among `gridHeadings`, or a row of numbers would pass for the headings. */
+function kindOf(name: string, gridHeadings: readonly string[]): Kind | { problem: string } {
+  const tenor = gridHeadings.includes(name) ? yearsIn(name) : 0;
+  if (tenor >= YEARS.min && tenor <= YEARS.max) return { name, tenor, type: "number", percent: true, small: true };
+  const role = roleOf(name);
+  if (role === "expiry" || role === "tenor") return { name, role, type: "text" };
+  const words = role === "strike" ? ["ATM"] : [];
+  if (role) return { name, role, words, type: "number", percent: !unitOf(name), small: role !== "weight" };
+  // Passing over a misspelt strike or shift would change every price without a word.
+  if (!nearest(name, SUGGESTED) && !/moneyness|offset|spread/i.test(name)) return { name, type: "ignored" };
+  return { problem: `expected one of ${SUGGESTED.join(", ")}.${didYouMean(name, SUGGESTED)}` };
 }
 
-function conventionOf({ role, heading }: Kind, stated: Convention | undefined, file: string): Convention {
-  const own = role === "normal" || role === "black" ? role : unitOf(heading) === 1e-4 ? "normal" : undefined;
-  if (own && stated && own !== stated)
-    throw new InputError(`${file}: the heading ${heading} says that these are not ${stated} volatilities.`);
-  if (own ?? stated) return (own ?? stated)!;
-  throw new InputError(`${file}: head the volatilities normal or black, or say which they are with --quotes.`);
+function conventionOf(heading: string, stated: Convention | undefined, file: string): Convention {
+  const isNormal = /normal|bachelier/i.test(heading) || unitOf(heading) === 1e-4;
+  const convention = /black|log-?normal/i.test(heading) ? "black" : isNormal ? "normal" : stated;
+  if (!convention) throw new InputError(`${file}: head the volatilities normal or black, or say which with --quotes.`);
+  if (!stated || stated === convention) return convention;
+  throw new InputError(`${file}: the heading ${heading} says that these are not ${stated} volatilities.`);
 }
 
-export function readSwaptions({ content, file, sheet }: Source, stated: Convention | undefined): SwaptionQuote[] {
-  const table = readTable<Kind>(content, { file, sheet, kindOf });
-  const find = (name: string) => table.columns.find(({ kind }) => kind.name.startsWith(name));
-  const [expiries, tenors, volatilities] = ["expiry", "tenor", "volatility"].map((name) => {
-    const column = find(name);
+function columnFor(table: Table<Kind>, role: Kind["role"]): Column<Kind> | undefined {
+  const [column, second] = table.columns.filter(({ kind }) => kind.role === role);
+  if (second) throw table.fault(0, second, `the column ${column!.kind.name} gives the ${role} too. Keep one.`);
+  return column;
+}
+
+export function readSwaptions(source: Source, stated: Convention | undefined): SwaptionQuote[] {
+  const { content, file, sheet } = source;
+  const headings = headingsOf(source, (heading) => roleOf(heading) !== undefined);
+  const gridHeadings = headings.map(roleOf).includes("tenor") ? [] : headings;
+  const table = readTable<Kind>(content, { file, sheet, kindOf: (heading) => kindOf(heading, gridHeadings) });
+  const required = (role: Kind["role"]): Column<Kind> => {
+    const column = columnFor(table, role);
     if (column) return column;
-    throw new InputError(`${file}: there is no column ${name}; expected expiry, tenor, and normal or black.`);
-  });
-  const convention = conventionOf(volatilities!.kind, stated, file);
-  const range = { ...VOLATILITIES[convention], unit: unitOf(volatilities!.kind.heading) };
-  const optional = (name: string, index: number, limits: Limits): number | undefined => {
-    const column = find(name);
-    if (typeof column?.cell(index) !== "number") return undefined;
-    const weights = { ...limits, expected: `a weight from 0 to ${limits.max}` };
-    return numberAt(table, column, index, name === "weight" ? weights : rateColumn(column.kind.heading, limits));
+    throw new InputError(`${file}: there is no column ${role}; expected expiry, tenor, and normal or black.`);
   };
-  return table.rows.map((_, index) => ({
-    place: table.place(index),
-    expiry: yearsAt(table, expiries!, index, YEARS),
-    tenor: yearsAt(table, tenors!, index, YEARS),
-    convention,
-    volatility: numberAt(table, volatilities!, index, range),
-    strike: optional("strike", index, RATES),
-    shift: optional("shift", index, { min: 0, max: 0.2 }) ?? 0,
-    weight: optional("weight", index, { min: 0, max: 1e9 }) ?? 1,
-  }));
+  const expiries = required("expiry");
+  const grid = table.columns.filter(({ kind }) => kind.tenor);
+  const [tenors, volatilities] = grid.length > 0 ? [] : [required("tenor"), required("volatility")];
+  // A grid's corner says what its cells are.
+  const heading = (volatilities ?? expiries).kind.name;
+  const convention = conventionOf(heading, stated, file);
+  const range = { ...VOLATILITIES[convention], unit: unitOf(heading) };
+  const optional = (role: Kind["role"], index: number, limits: Limits): number | undefined => {
+    const column = columnFor(table, role);
+    if (typeof column?.cell(index) !== "number") return undefined;
+    return numberAt(table, column, index, role === "weight" ? WEIGHTS : rateColumn(column.kind.name, limits));
+  };
+  return table.rows.flatMap((_, index) =>
+    (volatilities ? [volatilities] : grid.filter((column) => column.cell(index) !== undefined)).map((column) => ({
+      place: table.place(index, column),
+      expiry: yearsAt(table, expiries, index, YEARS),
+      tenor: column.kind.tenor ?? yearsAt(table, tenors!, index, YEARS),
+      convention,
+      volatility: numberAt(table, column, index, range),
+      strike: optional("strike", index, RATES),
+      shift: optional("shift", index, { min: 0, max: 0.2 }) ?? 0,
+      weight: optional("weight", index, WEIGHTS) ?? 1,
+    })),
+  );
 }

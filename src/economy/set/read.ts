@@ -1,4 +1,5 @@
 // An imported scenario set, laid out for shaders/economy/imported.wgsl.
+import { InputError } from "../../errors.js";
 import { LONGEST_BOND } from "../../portfolio/holdings.js";
 import { curveThrough, logPriceOf } from "../curve/points.js";
 import type { Curve } from "../gaussian.js";
@@ -20,6 +21,9 @@ export interface ScenarioSet {
   /** The maturities for which the file states today's price. After the last, `curve` follows the mean prices. */
   readonly stated: readonly number[];
 }
+
+/** JavaScript holds no longer text. */
+const LARGEST_FILE = 2 ** 29 - 24;
 
 /** How far the opening figures of two scenarios may differ. */
 const SAME = 1e-6;
@@ -75,7 +79,9 @@ class SetReader {
     return this.set.zeros.map((column) => {
       const [value, maturity] = [this.cell(column, index), column.kind.maturity!];
       if (column.kind.role === "zeroRates") return logPriceOf({ maturity, rate: value }, this.terms.compounding);
-      if (value < 10 ** maturity) return Math.log(value);
+      const logPrice = Math.log(value);
+      // Otherwise the rate would be below −100%, as when the nominal is 100.
+      if (logPrice < maturity) return logPrice;
       throw this.set.table.fault(index, column, `the cell is ${value}; expected a price for a nominal of 1.`);
     });
   }
@@ -143,9 +149,15 @@ class SetReader {
 export function readSet(terms: SetTerms, horizon: number, needsProperty: boolean): ScenarioSet {
   const { file, sheet, columns = {} } = terms;
   return file.read(["set", terms, horizon, needsProperty], (content) => {
+    const most = mostScenarios(horizon);
+    if (content.length > LARGEST_FILE) {
+      throw new InputError(
+        `${file}: it has ${Math.round(content.length / 2 ** 20)} MiB, and a table may have 512. ` +
+          `Keep only the columns in use, and at most ${most} scenarios of ${horizon} years.`,
+      );
+    }
     const set = readSetTable({ content, file: file.path, sheet }, columns, needsProperty);
     const rows = findRows(set, terms, horizon);
-    const most = mostScenarios(horizon);
     if (rows.scenarios.length > most) {
       throw set.table.fault(
         rows.scenarios[most]![1]!,
