@@ -137,6 +137,9 @@ fn keepShare(maturity: u32, kept: f32) {
   }
 }
 
+// Prices this close are equal. Where forward rates are flat, bonds bought at par stay there but for rounding.
+const TIE = 1e-12;
+
 // At or above par in rising price, then below par in falling price. 0 if no bond is left.
 fn closestToPar() -> u32 {
   var best = 0u;
@@ -144,10 +147,10 @@ fn closestToPar() -> u32 {
   for (var maturity = 1u; maturity <= longestBond(); maturity++) {
     let held = heldAt(maturity);
     let inversePrice = held.x / max(held.y, 1e-30);
-    let rank = select(inversePrice, -inversePrice, inversePrice <= 1.0);
+    let rank = select(inversePrice, -inversePrice, inversePrice <= 1.0 + TIE);
     if (held.y > 0.0 && rank < bestRank) {
       best = maturity;
-      bestRank = rank;
+      bestRank = rank - TIE;
     }
   }
   return best;

@@ -201,6 +201,7 @@ fn creditAndExit(year: u32, bonuses: Bonuses, marketRate: f32) -> Closing {
       } else {
         cohort.reserve *= life.growth + max(bonuses.commonRate - point.rate, 0.0);
         cohort.count *= 1.0 - life.deaths;
+        cohort.terminalBonus *= 1.0 - life.deaths;
       }
       if (year + 1u == point.years) {
         // An annuitant who leaves is dead.

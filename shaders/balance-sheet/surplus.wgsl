@@ -18,7 +18,7 @@ fn allocate(allocation: f32, hasTakers: bool) -> f32 {
 
 // `covered` is the share of the assets that belongs to the reserves.
 fn shareSurplus(opening: Opening, covered: f32, income: f32) -> Bonuses {
-  let surplus = max(terms.investmentShare * covered * income - opening.guaranteedInterest, 0.0)
+  let surplus = max(terms.investmentShare * covered * income - opening.guaranteedInterest, 0.0) * terms.sharesIncome
     + terms.riskShare * max(opening.riskResult, 0.0);
   let terminal = shareOf(terms.terminalBonusShare * surplus, opening.reserves);
   let release = allocate(surplus - terminal * opening.deferred, opening.reserves > 0.0);

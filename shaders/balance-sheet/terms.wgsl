@@ -26,6 +26,7 @@ struct Terms {
   claims: vec2f,      // the reserves, and the terminal bonuses
   // Profit sharing.
   investmentShare: f32,
+  sharesIncome: f32,  // 1, or 0 to value the guarantees alone: a negative one leaves a surplus even without income
   riskShare: f32,
   terminalBonusShare: f32,
   valuationReserveShare: f32,

@@ -34,16 +34,17 @@ fn fixedPayment(strike: f32, expiry: u32, tenor: u32, term: u32) -> f32 {
 fn breakEven(strike: f32, expiry: u32, tenor: u32) -> f32 {
   var point = 0.0;
   for (var attempt = 0u; attempt < 2u; attempt++) {
-    var bond = 0.0;
-    var slope = 0.0;
+    // What a receiver gets and what it gives, each with its slope. A negative strike's coupons are given, so that both
+    // stay positive and the log of their ratio is nearly a line.
+    var gets = vec2f();
+    var gives = vec2f(market.zero[expiry], 0.0);
     for (var term = 1u; term <= tenor; term++) {
       let deviation = bondDeviation(expiry, term);
       let payment = fixedPayment(strike, expiry, tenor, term) * exp(-deviation * (point + 0.5 * deviation));
-      bond += payment;
-      slope += payment * deviation;
+      gets += max(payment, 0.0) * vec2f(1.0, deviation);
+      gives += max(-payment, 0.0) * vec2f(1.0, deviation);
     }
-    // With a negative strike the bond may be worth less than nothing, and is then far out of the money.
-    point += log(max(bond / market.zero[expiry], 1e-6)) * max(bond, 1e-6) / max(slope, 1e-30);
+    point += log(gets.x / gives.x) / max(gets.y / gets.x - gives.y / gives.x, 1e-30);
     point = clamp(point, -12.0, 12.0);
   }
   return point;

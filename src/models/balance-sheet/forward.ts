@@ -4,7 +4,7 @@ import { forwardEconomy } from "../../economy/economy.js";
 import type { ModelPoint } from "../../portfolio/holdings.js";
 import { readPortfolio } from "../../portfolio/portfolio.js";
 import type { PortfolioRecord } from "../../results.js";
-import { projectionOf } from "./kernel.js";
+import { projectionOf, withTerms } from "./kernel.js";
 import { distinctPolicies, modelPointsOf } from "./model-points.js";
 import type { BalanceSheetScenario } from "./schema.js";
 
@@ -28,10 +28,11 @@ export function forwardValues(
   scenario: BalanceSheetScenario,
   points: readonly ModelPoint[],
   platform: Platform,
+  terms: Readonly<Record<string, number>> = {},
 ): ForwardValues {
   const projection = projectionOf(scenario, points, forwardEconomy(scenario.market, scenario.horizon));
   const [marketValue = 0, bookEquity = 0, owners = 0, policyholders = 0, expenses = 0] = platform
-    .evaluate(projection, MEMBERS)
+    .evaluate(withTerms(projection, terms), MEMBERS)
     .map((value) => value * projection.unit);
   return { marketValue, bookEquity, owners, bestEstimate: policyholders + expenses };
 }
@@ -57,7 +58,7 @@ export function guaranteedLiabilities(
     profitSharing: { investment: 0, risk: 0, terminalBonus: 0, valuationReserve: 0 },
     management: { ...management, onBreach: "inject" },
   };
-  return forwardValues(bare, withoutBonuses.get(points)!, platform).bestEstimate;
+  return forwardValues(bare, withoutBonuses.get(points)!, platform, { sharesIncome: 0 }).bestEstimate;
 }
 
 export function portfolioRecord(scenario: BalanceSheetScenario, platform: Platform): PortfolioRecord {

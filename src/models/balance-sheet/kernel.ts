@@ -48,6 +48,7 @@ function termsOf(scenario: BalanceSheetScenario, liabilities: Liabilities, asset
     bonusReserve: scenario.liabilities.bonusReserve / unit,
     claims: liabilities.claims,
     investmentShare: profitSharing.investment,
+    sharesIncome: 1,
     riskShare: profitSharing.risk,
     terminalBonusShare: profitSharing.terminalBonus,
     valuationReserveShare: profitSharing.valuationReserve,
@@ -138,10 +139,15 @@ export function projectionOf(
   };
 }
 
-/** The same projection, stopped after some years, so that its outputs hold that year's books. */
-export function stoppedAfter(projection: Projection, years: number): Projection {
+/** The same projection, with some of the shader's `Terms` replaced. */
+export function withTerms(projection: Projection, terms: Readonly<Record<string, number>>): Projection {
   return {
     ...projection,
-    bindings: { ...projection.bindings, terms: { ...(projection.bindings.terms as object), years } },
+    bindings: { ...projection.bindings, terms: { ...(projection.bindings.terms as object), ...terms } },
   };
+}
+
+/** The same projection, stopped after some years, so that its outputs hold that year's books. */
+export function stoppedAfter(projection: Projection, years: number): Projection {
+  return withTerms(projection, { years });
 }
