@@ -1,6 +1,8 @@
 /** Balance-sheet scenarios for tests: the examples, with fields and tables replaced. */
 import { readFileSync } from "node:fs";
 import { parseScenario } from "../../dist/index.js";
+import { modelOf } from "../../dist/models/registry.js";
+import { platformOf, samplingOf } from "../../dist/studies/valuer.js";
 
 const inExamples = (name) => readFileSync(new URL(`../../examples/insurer/${name}`, import.meta.url), "utf8");
 
@@ -38,4 +40,36 @@ export function differences(actual, expected, allowed) {
   return Object.entries(expected).flatMap(([name, { value }]) =>
     Math.abs(actual[name].value - value) <= allowed ? [] : [`${name} is ${actual[name].value}, not ${value}`],
   );
+}
+
+/** The scenario's simulation of some metrics, as a backend would be given it. */
+export async function simulationOf(backend, scenario, metrics = modelOf(scenario).metricNames(scenario)) {
+  return modelOf(scenario).simulation(scenario, metrics, samplingOf(scenario).techniques, await platformOf(backend));
+}
+
+/** With a fault planted in the kernel's text. */
+export function altered(simulation, sound, faulty) {
+  const { files } = simulation.source;
+  if (!files.some(({ text }) => text.includes(sound))) throw new Error(`The kernel no longer has: ${sound}`);
+  const changed = files.map((file) => ({ ...file, text: file.text.replaceAll(sound, faulty) }));
+  return { ...simulation, source: { ...simulation.source, files: changed } };
+}
+
+/** Rows that all differ, with about the example's total reserves. `change` gives the cells to replace in each. */
+export function manyPolicies(rows, change = () => ({})) {
+  return Array.from({ length: rows }, (_, at) => {
+    const age = 25 + (at % 61);
+    const deferment = Math.max(65 - age, 0);
+    const row = {
+      age,
+      sex: at % 2 ? "F" : "M",
+      count: 2000 / rows,
+      deferment,
+      guaranteedRate: 0.005 * (1 + (at % 7)),
+      payout: deferment > 0 && at % 3 === 0 ? "lump-sum" : "annuity",
+      premium: deferment > 0 ? 0.002 + (0.001 * ((at * 37) % rows)) / rows : 0,
+      reserve: 0.02 + (0.05 * at) / rows,
+    };
+    return { ...row, ...change(row, at) };
+  });
 }

@@ -28,8 +28,8 @@ export class Assets {
     this.equity = positionOf(equity);
     this.property = positionOf(property);
     this.hedges = [
-      ...floaters.map((floater) => heldFloater(floater, terms.market.rates, today)),
-      ...swaptions.map((swaption) => heldSwaption(swaption, terms.market.rates, today)),
+      ...floaters.map((floater) => heldFloater(floater, terms.market.rates!, today)),
+      ...swaptions.map((swaption) => heldSwaption(swaption, terms.market.rates!, today)),
     ];
     const bought = sum([...floaters, ...swaptions], ({ bookValue }, at) =>
       bookValue === undefined ? this.hedges[at]!.market : 0,
@@ -51,6 +51,7 @@ export class Assets {
 
   /** The share of the book assets that these reserves stand for. */
   covered(reserves: number): number {
+    if (reserves === 0) return 0;
     return this.bookValue() > 0 ? Math.min(reserves / this.bookValue(), 1) : 1;
   }
 

@@ -1,9 +1,8 @@
 /** Floaters and swaptions, each priced by integrating its payoffs over the short rate on the day they are fixed. */
 import { meanPositivePart } from "./calculus.js";
-import { loading, type Zeros } from "./market.js";
+import { loading, type Rates, type Zeros } from "./market.js";
 import { positive, sum, type Terms, upTo } from "./terms.js";
 
-type Rates = Terms["market"]["rates"];
 type Floater = NonNullable<Terms["assets"]["floaters"]>[number];
 type Swaption = NonNullable<Terms["assets"]["swaptions"]>[number];
 

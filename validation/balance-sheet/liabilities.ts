@@ -5,14 +5,13 @@ import { type Portfolio, positive, ratio, sum, type Terms } from "./terms.js";
 
 /** The rate c at which Σn·v·max(c − g, 0) is the amount. No such line lies above that sum, so c is their least root. */
 function commonRate(policies: readonly Policy[], amount: number): number {
-  if (amount <= 0) return Number.NEGATIVE_INFINITY;
   let [reserves, guaranteed, least] = [0, 0, Number.POSITIVE_INFINITY];
   for (const { n, v, g } of policies.toSorted((a, b) => a.g - b.g)) {
     reserves += n * v;
     guaranteed += n * v * g;
     if (reserves > 0) least = Math.min(least, (amount + guaranteed) / reserves);
   }
-  return least;
+  return reserves > 0 ? least : 0;
 }
 
 function lapseRate({ rate, dynamic }: Terms["lapse"], zeros: Zeros, credited: number): number {
@@ -80,7 +79,7 @@ export class Liabilities {
     this.lastAllocations = [surplus - terminalBonus, c1];
 
     return this.credit({
-      rate: commonRate(this.policies, release - valuationReserve),
+      rate: commonRate(this.policies, positive(release - valuationReserve)),
       terminalBonus: ratio(terminalBonus, deferred),
       valuationReserve: ratio(valuationReserve, ending),
       lapseRate: (credited: number) => lapseRate(lapse, zeros, credited),

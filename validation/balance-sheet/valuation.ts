@@ -4,7 +4,7 @@ import { mean, sampleStandardDeviation } from "simple-statistics";
 import type { Estimate } from "../plain-estimates.js";
 import { normalQuantile } from "./calculus.js";
 import { Liabilities } from "./liabilities.js";
-import { type MarketYear, Vasicek } from "./market.js";
+import { type MarketYear, PlainMarket } from "./market.js";
 import { Projection } from "./projection.js";
 import type { Portfolio, Terms } from "./terms.js";
 
@@ -29,8 +29,8 @@ function guaranteedLiabilities(terms: Terms, portfolio: Portfolio, forward: read
 type Metrics = Record<string, number>;
 
 /** Gives each metric on one path, so that its mean over paths is the result. */
-export function metricsOnPath(terms: Terms, portfolio: Portfolio): (path: Projection) => Metrics {
-  const forward = new Vasicek(terms.market, terms.horizon).forward();
+export function metricsOnPath(terms: Terms, portfolio: Portfolio, market: PlainMarket): (path: Projection) => Metrics {
+  const forward = market.forward();
   const { marketValueOfAssets, netAssetValue, values: certain } = new Projection(terms, portfolio, forward);
   const guaranteed = guaranteedLiabilities(terms, portfolio, forward);
   return ({ values: { owners, policyholders, ...costs }, breached }) => ({
@@ -48,14 +48,15 @@ export function metricsOnPath(terms: Terms, portfolio: Portfolio): (path: Projec
   });
 }
 
-/** On scenarios of its own. */
+/** On Vasicek scenarios of its own. */
 export function valuePlainly(
   terms: Terms,
   portfolio: Portfolio,
   paths: number,
   seed: string,
 ): Record<string, Estimate> {
-  const [market, metricsOf] = [new Vasicek(terms.market, terms.horizon), metricsOnPath(terms, portfolio)];
+  const market = new PlainMarket(terms.market, terms.horizon);
+  const metricsOf = metricsOnPath(terms, portfolio, market);
   const random = seedrandom(seed);
   const normal = (): number => normalQuantile(random.double());
   const rows = Array.from({ length: paths }, () => {

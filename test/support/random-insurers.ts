@@ -1,0 +1,162 @@
+/** Insurers that nobody would design: every field anywhere in a wide range, and often at its edge. */
+import fc from "fast-check";
+import { insurer } from "./insurers.js";
+
+const between = (low, high) => fc.noBias(fc.integer({ min: 0, max: 997 })).map((at) => low + ((high - low) * at) / 997);
+const whole = (min, max) => fc.noBias(fc.integer({ min, max }));
+const often = (edge, usual) => fc.oneof({ arbitrary: fc.constant(edge), weight: 1 }, { arbitrary: usual, weight: 4 });
+const maybe = (section) => fc.oneof(fc.constant(null), section);
+const record = (fields) => fc.record(fields, { noNullPrototype: true });
+const share = often(0, often(1, between(0, 1)));
+const correlation = often(1, between(-1, 0.99));
+const rate = between(-0.02, 0.07);
+
+const policy = (money, sumAssured) =>
+  record({
+    age: fc.oneof(whole(0, 70), whole(20, 120)),
+    sex: fc.constantFrom("F", "M"),
+    count: between(0.5, 200),
+    deferment: often(0, whole(1, 45)),
+    guaranteedRate: often(0.02, between(-0.02, 0.05)),
+    payout: fc.constantFrom("lumpsum", "annuity"),
+    premium: often(0, money(0.01)),
+    reserve: often(0, money(0.4)),
+    terminalBonus: money(0.01),
+    sumAssured: sumAssured ? often(0, money(1)) : fc.constant(0),
+  }).map((row) => {
+    // The death rates are scaled by 1.8 at most, which leaves them below 1 until after this age.
+    const deferment = Math.max(Math.min(row.deferment, 105 - row.age), 0);
+    // Death cover can use up all that a negative guarantee leaves, and rounding then decides if any reserve is left.
+    const cover = row.guaranteedRate < 0 ? 0 : row.sumAssured;
+    return { ...row, deferment, sumAssured: cover, payout: deferment === 0 ? "annuity" : row.payout };
+  });
+
+const newBonds = fc.uniqueArray(whole(1, 30), { minLength: 1, maxLength: 4 }).map((maturities) => {
+  const total = (maturities.length * (maturities.length + 1)) / 2;
+  return Object.fromEntries(maturities.map((maturity, at) => [maturity, (at + 1) / total]));
+});
+
+function baseFields(money, { longest, rateVolatility }) {
+  return {
+    horizon: often(1, often(longest, whole(2, longest))),
+    "market.rates": record({
+      model: fc.constant("vasicek"),
+      initial: rate,
+      mean: rate,
+      speed: often(0, often(10, between(0.02, 0.6))),
+      volatility: often(0, between(0.001, rateVolatility)),
+    }),
+    "market.equity": record({ volatility: often(0, between(0.05, 0.45)), correlation }),
+    "assets.equity": record({ marketValue: often(0, money(20)), bookValue: money(20) }),
+    "assets.cash": often(0, money(40, -15)),
+    "liabilities.bonusReserve": often(0, money(6)),
+    "mortality.pricing.factor": between(0.5, 1.8),
+    "mortality.bestEstimate.factor": between(0.5, 1.8),
+    "lapse.rate": often(0, often(1, between(0, 0.2))),
+    "lapse.fee": share,
+    profitSharing: record({ investment: share, risk: share, terminalBonus: share, valuationReserve: share }),
+    "management.equityShare": often(0, between(0, 0.6)),
+    "management.newBonds": newBonds,
+    "management.bondSales": fc.constantFrom("pro-rata", "closest-to-par"),
+    "management.gainRealisation": share,
+    "management.targetSolvencyRatio": often(0, between(0.5, 3)),
+    "management.onBreach": fc.constantFrom("inject", "liquidate"),
+    "management.liquidationCost": often(0, between(0, 0.2)),
+  };
+}
+
+function extensionFields(money) {
+  const rating = record({ spread: often(0, between(0, 0.05)), recovery: between(0, 0.7) });
+  const held = { bookValue: maybe(money(3)) };
+  const floater = record({ nominal: money(20), floor: rate, maturity: whole(1, 30), ...held });
+  const swaption = record({
+    type: fc.constantFrom("receiver", "payer"),
+    notional: money(60),
+    strike: often(-0.05, rate),
+    expiry: whole(1, 15),
+    tenor: whole(1, 15),
+    ...held,
+  });
+  const listOf = (hedge) =>
+    fc.array(
+      hedge.map(({ bookValue, ...terms }) => (bookValue === null ? terms : { ...terms, bookValue })),
+      { minLength: 1, maxLength: 3 },
+    );
+  return {
+    "market.property": record({
+      volatility: between(0, 0.3),
+      correlation,
+      equityCorrelation: correlation,
+      rentalYield: between(0, 0.1),
+    }),
+    "market.credit": record({
+      ratings: record({ A: rating, B: rating }),
+      assetCorrelation: often(0, between(0, 0.9)),
+      equityCorrelation: correlation,
+    }),
+    "assets.property": record({ marketValue: money(20), bookValue: money(20) }),
+    "assets.floaters": listOf(floater),
+    "assets.swaptions": listOf(swaption),
+    "management.propertyShare": maybe(between(0, 0.4)),
+    "management.newBondRatings": record({ A: between(0, 0.5), B: often(0, between(0, 0.5)) }),
+    "lapse.dynamic": record({
+      sensitivity: between(0, 10),
+      threshold: often(0, between(0, 0.02)),
+      marketTerm: whole(1, 30),
+      min: between(0, 0.02),
+      max: often(1, between(0.02, 0.5)),
+    }),
+    expenses: record({
+      perPolicy: money(0.001),
+      inflation: between(-0.02, 0.05),
+      premiumShare: between(0, 0.1),
+      reserveShare: between(0, 0.01),
+    }),
+    tax: record({ rate: share }),
+    costOfCapital: record({
+      frictional: between(0, 0.02),
+      nonHedgeable: record({ capital: share, rate: between(0, 0.06) }),
+    }),
+  };
+}
+
+/** Without reversion, convexity lowers forward rates by (σT)²/2. Below −12%, rounding would swamp the cash flows. */
+function withSaneCurve(fields) {
+  const rates = fields["market.rates"];
+  const most = 0.5 * Math.max(rates.speed, 1 / (fields.horizon + 30));
+  return { ...fields, "market.rates": { ...rates, volatility: Math.min(rates.volatility, most) } };
+}
+
+/** Gives the arguments of `insurer`, which a failing test prints. */
+function description(unit, options) {
+  const { extended, fixed = {} } = options;
+  const money = (most, least = 0) => between(least * unit, most * unit);
+  const bond = record({
+    maturity: whole(1, 30),
+    nominal: money(50),
+    coupon: between(-0.005, 0.07),
+    rating: extended ? fc.constantFrom("", "A", "B") : fc.constant(""),
+  });
+  return fc
+    .tuple(
+      record({ ...baseFields(money, options), ...(extended && extensionFields(money)) }),
+      fc.array(policy(money, extended), { minLength: 1, maxLength: 8 }),
+      often([], fc.array(bond, { minLength: 1, maxLength: 10 })),
+    )
+    .map(([fields, policies, bonds]) => [
+      { ...withSaneCurve(fields), ...(bonds.length === 0 && { "assets.bonds": null }), ...fixed },
+      { "policies.csv": policies, "bonds.csv": bonds },
+    ]);
+}
+
+/**
+ * `extended` switches every extension on, `longest` and `rateVolatility` are the most that the horizon and the rate's
+ * volatility may be, and `fixed` holds fields that are not to vary.
+ */
+export function randomInsurers(options, count, seed) {
+  const descriptions = fc.constantFrom(1, 1, 1e-9, 1e9).chain((unit) => description(unit, options));
+  return fc.sample(descriptions, { numRuns: count, seed }).map(([fields, tables]) => ({
+    scenario: insurer(fields, tables),
+    description: JSON.stringify([fields, tables]),
+  }));
+}

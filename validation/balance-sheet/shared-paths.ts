@@ -1,0 +1,64 @@
+/** Compares the kernel with the plain projection path by path. They share only the independent normals. */
+import { columnsOf, observe } from "../../dist/driver/observe.js";
+import { outputsOf } from "../../dist/driver/simulation.js";
+import { curveOf } from "../../dist/economy/economy.js";
+import { readPortfolio } from "../../dist/portfolio/portfolio.js";
+import { f64 } from "../../test/support/backends.js";
+import { simulationOf } from "../../test/support/insurers.js";
+import { PlainMarket } from "./market.js";
+import { Projection } from "./projection.js";
+import { metricsOnPath } from "./valuation.js";
+
+const [STREAMS, BLOCKS] = [5, 30];
+
+/** Each of its paths gives four years of one stream of one of the model's paths. */
+const NORMALS = `fn simulate(at: vec2u) -> vec4f {
+  return blockNormals(vec2u(at.x / ${STREAMS * BLOCKS}u, 0u), (at.x / ${BLOCKS}u) % ${STREAMS}u, at.x % ${BLOCKS}u);
+}`;
+
+const columns = async (observation, seed) => columnsOf(observe(observation, await f64.open(), seed), observation);
+
+async function kernelNormals(paths, seed) {
+  const source = { files: [{ name: "normals.wgsl", text: NORMALS }], constants: {} };
+  const blocks = await columns(
+    { source, bindings: {}, workPerPath: 1, members: [..."xyzw"], paths: paths * STREAMS * BLOCKS },
+    seed,
+  );
+  return (path) => (year) =>
+    Array.from({ length: STREAMS }, (_, stream) => blocks[year % 4][(path * STREAMS + stream) * BLOCKS + (year >> 2)]);
+}
+
+function plainMarket({ market, horizon }) {
+  const logPrice = market.rates.model === "hull-white" && curveOf(market, horizon);
+  return new PlainMarket(market, horizon, logPrice ? (maturity) => Math.exp(logPrice(maturity)) : undefined);
+}
+
+/** The largest difference in any metric on any path, as a share of the balance sheet, and where it is. */
+export async function largestDifference(scenario, paths, alter = (simulation) => simulation) {
+  const { seed } = scenario.simulation;
+  const simulation = alter(await simulationOf(await f64.open(), scenario));
+  const estimators = Object.entries(simulation.estimators);
+  const members = [...new Set(estimators.flatMap(([, estimator]) => outputsOf(estimator).map(({ member }) => member)))];
+  const outputs = await columns({ ...simulation, members, paths }, seed);
+
+  const [portfolio, market, normals] = [
+    readPortfolio(scenario),
+    plainMarket(scenario),
+    await kernelNormals(paths, seed),
+  ];
+  const metricsOf = metricsOnPath(scenario, portfolio, market);
+  let largest = { share: 0, where: "" };
+  for (let path = 0; path < paths; path++) {
+    const projection = new Projection(scenario, portfolio, market.path(normals(path)));
+    const plain = metricsOf(projection);
+    for (const [name, estimator] of estimators) {
+      const value = estimator(({ member }) => outputs[members.indexOf(member)][path]);
+      const size = name === "breachProbability" ? 1 : Math.max(projection.size, Math.abs(plain.guaranteedLiabilities));
+      const share = value === plain[name] ? 0 : Math.abs(value - plain[name]) / size;
+      const where = `${name} on path ${path} is ${value}, and plainly ${plain[name]}`;
+      if (Number.isNaN(share)) return { share, where };
+      if (share > largest.share) largest = { share, where };
+    }
+  }
+  return largest;
+}
