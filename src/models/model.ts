@@ -9,6 +9,7 @@ import type { Repertoire, Technique } from "../driver/techniques.js";
 import type { Market } from "../economy/schema.js";
 import type { examples } from "../generated/examples.js";
 import type { RunRecord } from "../results.js";
+import type { Nesting } from "../solvency/nesting.js";
 
 /** Runs paths for a model, on the backend and the seed of the study at hand. */
 export interface PathSource<Scenario> {
@@ -63,6 +64,10 @@ export interface Model<Scenario> {
   samplePaths(scenario: Scenario, paths: number, source: PathSource<Scenario>): Promise<PathPoint[][]>;
   /** For a model that keeps books year by year. */
   readonly auditTrail?: AuditTrail<Scenario>;
+  /** For a model that can restart from a state. Throws an InputError if the scenario lacks real-world terms. */
+  nesting?(scenario: Scenario, platform: Platform): Nesting;
+  /** Those of `scr`, `ownFunds`, `solvencyRatio` and `expectedShortfall` that have a formula. No estimator sees them. */
+  exactCapital?(scenario: Scenario): Record<string, number>;
   /** Throws an InfeasibleError if the estimates show that terms found by simulation have no solution. */
   checkFeasible?(estimates: Readonly<Record<string, Estimate>>): void;
 }

@@ -4,6 +4,7 @@ import { amount, choice, count, type Frozen, fraction, number, section } from ".
 import { LONGEST_BOND } from "../../portfolio/holdings.js";
 import { bonds, calendarYear, mortalityBasis, policies } from "../../portfolio/schema.js";
 import { formatVersion, studySections } from "../sections.js";
+import { scr } from "./capital-schema.js";
 import { checks } from "./checks.js";
 
 const share = { min: 0, max: 1 };
@@ -132,9 +133,7 @@ const fields = section("A with-profit life insurer, projected year by year.", {
   expenses: expenses.optional(),
   tax: section("Tax on book profits, with losses carried forward.", { rate: fraction("The rate.", share) }).optional(),
   costOfCapital: costOfCapital.optional(),
-  scr: section("Solvency capital.", {
-    confidence: fraction("The level of the loss quantile.", { above: 0.5, max: 0.99999 }).default(0.995),
-  }).optional(),
+  scr,
   ...studySections,
 });
 
