@@ -3,14 +3,16 @@ import type { BalanceSheetInput, BalanceSheetScenario } from "./balance-sheet/sc
 import { earlyWarning } from "./early-warning/model.js";
 import type { EarlyWarningInput, EarlyWarningScenario } from "./early-warning/schema.js";
 import type { Model } from "./model.js";
+import { savings } from "./savings/model.js";
+import type { SavingsInput, SavingsScenario } from "./savings/schema.js";
 
-export const models = { "early-warning": earlyWarning, "balance-sheet": balanceSheet } as const;
+export const models = { "early-warning": earlyWarning, "balance-sheet": balanceSheet, savings } as const;
 
 /** A checked scenario, with its defaults filled in. */
-export type Scenario = EarlyWarningScenario | BalanceSheetScenario;
+export type Scenario = EarlyWarningScenario | BalanceSheetScenario | SavingsScenario;
 
 /** A scenario as a user writes it. */
-export type ScenarioInput = EarlyWarningInput | BalanceSheetInput | Scenario;
+export type ScenarioInput = EarlyWarningInput | BalanceSheetInput | SavingsInput | Scenario;
 
 export function modelOf(scenario: Scenario): Model<Scenario> {
   return models[scenario.model] as Model<Scenario>;

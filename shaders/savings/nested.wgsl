@@ -1,0 +1,14 @@
+// The policy from the end of a real-world first year.
+
+// The assets and the reserve after that year's payment, then padding.
+@group(0) @binding(3) var<uniform> outerScenarios: array<vec4f, 32>;
+
+struct Outputs {
+  ownFunds: f32,
+}
+
+// The deflated stock is a martingale, so what is left of it is worth the assets less the deflated payments.
+fn simulate(path: vec2u) -> Outputs {
+  let start = outerScenarios[path.x % 32u];
+  return Outputs(start.x - project(path, start.x, start.y).paid);
+}

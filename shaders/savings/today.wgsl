@@ -1,0 +1,7 @@
+// The policy from its start.
+
+@group(0) @binding(5) var<uniform> premium: f32;
+
+fn simulate(path: vec2u) -> Books {
+  return project(path, 1.0, premium);
+}

@@ -1,0 +1,23 @@
+import { exactSavings, exactSavingsCapital } from "../../analytic/savings.js";
+import type { Model } from "../model.js";
+import { outcomes, samplePaths } from "./outcomes.js";
+import { type SavingsScenario, savingsSchema } from "./schema.js";
+import { savingsNesting, savingsSimulation } from "./simulation.js";
+
+export const savings: Model<SavingsScenario> = {
+  name: "savings",
+  schema: savingsSchema,
+  starter: ["savings.yaml"],
+  metricNames: () => ["ownFunds", "policyholderValue"],
+  missingFor: () => undefined,
+  exact(scenario, metrics) {
+    const values = exactSavings(scenario);
+    return Object.fromEntries(metrics.flatMap((name) => (name in values ? [[name, values[name]!]] : [])));
+  },
+  repertoire: () => ({ offered: ["antithetic", "control-variates", "sobol"], best: ["control-variates", "sobol"] }),
+  simulation: (scenario, metrics) => savingsSimulation(scenario, metrics),
+  outcomes,
+  samplePaths,
+  nesting: savingsNesting,
+  exactCapital: exactSavingsCapital,
+};
