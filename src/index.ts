@@ -14,6 +14,8 @@ export { loadScenario } from "./node/load.js";
 export { type OptimizeOptions, optimize } from "./optimize/optimize.js";
 export type { OptimizeResult } from "./optimize/result.js";
 export type { ExactResult, MetricResult, RunResult } from "./results.js";
+export type { ScrResult } from "./solvency/results.js";
+export { type ScrOptions, scr } from "./solvency/scr.js";
 export type { StressResult } from "./stress/results.js";
 export { type StressOptions, stress } from "./stress/stress.js";
 export {

@@ -14,6 +14,9 @@ market:
     ratings: { A: { spread: 0.6% }, BBB: { spread: 1.4%, recovery: 35% } }
     assetCorrelation: 0.2
     equityCorrelation: 0.5
+  realWorld:
+    rates: { speed: 0.08, mean: 0.0434, volatility: 0.0081 }
+    equity: { riskPremium: 0.04 }
 
 assets:
   bonds: rated-bonds.csv
@@ -51,5 +54,16 @@ management:
 expenses: { perPolicy: 0.00002, inflation: 2%, premiumShare: 1%, reserveShare: 0.02% }
 tax: { rate: 30% }
 costOfCapital: { frictional: 0.2%, nonHedgeable: { capital: 1%, rate: 4% } }
+
+scr: # for `plimsoll scr`
+  risks:
+    property: { riskPremium: 2% }
+    spread: { volatility: 35% }
+    lapse: { volatility: 20% }
+    mortalityLevel: { volatility: 6% }
+    mortalityTrend: { volatility: 0.2% }
+  correlation:
+    risks: [equity, defaults, spread]
+    matrix: [[1, -0.5, -0.5], [-0.5, 1, 0.5], [-0.5, 0.5, 1]]
 
 simulation: { paths: 65_536, seed: 1 }

@@ -1,6 +1,7 @@
 # An invented German with-profit life insurer, with a book balance sheet of 100 and a Solvency I ratio near 1.6.
 #
 #   plimsoll run insurer.yaml
+#   plimsoll scr insurer.yaml
 #   plimsoll run insurer.yaml --set management.onBreach=liquidate --metrics mcev
 #
 # Write a fraction as 0.2 or 20%. Money is in any one unit. Files are named relative to this one.
@@ -12,6 +13,9 @@ horizon: 40 # years; what is left then is shared out
 market: # risk-neutral
   rates: { model: vasicek, initial: 0.025, speed: 0.1495, mean: 0.035, volatility: 0.0081 }
   equity: { volatility: 0.2, correlation: 0 } # the correlation is with the short rate
+  realWorld: # the first year of `plimsoll scr`
+    rates: { speed: 0.08, mean: 0.0434, volatility: 0.0081 }
+    equity: { riskPremium: 0.04 }
 
 assets:
   bonds: bonds.csv

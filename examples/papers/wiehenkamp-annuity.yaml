@@ -28,4 +28,5 @@ management:
 simulation: { paths: 8192 }
 
 audit:
-  items: [premiums, deathBenefits, surrenders, annuities, dividends, injections, reserves, terminalBonuses, bonusReserve]
+  items:
+    [premiums, deathBenefits, surrenders, annuities, dividends, injections, reserves, terminalBonuses, bonusReserve]

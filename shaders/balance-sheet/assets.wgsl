@@ -92,7 +92,7 @@ fn revalue(position: ptr<private, Position>, marketValue: f32) -> f32 {
 // Step 3. Returns the income.
 fn passYear() -> f32 {
   let oneYearRate = 1.0 / market.zero[1] - 1.0;
-  advanceMarket();
+  moveMarket();
   let interest = assets.cash * oneYearRate;
   var income = receive(Proceeds(interest, interest));
   income += receive(holdBonds());

@@ -47,7 +47,7 @@ fn ageLadder(rating: u32, surviving: f32) -> vec4f {
   var annuity = 0.0;
   for (var maturity = 1u; maturity <= longestBond(); maturity++) {
     if (CREDIT) {
-      spreadDiscount *= ratings[rating].spreadDiscount;
+      spreadDiscount *= spreadDiscountOf(rating);
     }
     let zero = market.zero[maturity] * spreadDiscount;
     annuity += zero;
@@ -80,7 +80,7 @@ fn defaultRate(rating: u32) -> f32 {
   if (!CREDIT || rating == 0u) {
     return 0.0;
   }
-  return normalCdf(ratings[rating].defaultThreshold - terms.creditLoading * market.creditFortune);
+  return normalCdf(defaultThresholdOf(rating) - terms.creditLoading * market.creditFortune);
 }
 
 // Step 3: defaults, coupons and repayments.

@@ -107,12 +107,12 @@ fn collectAndPay(year: u32) -> Opening {
         totals.ending += cohort.reserve;
       }
       if (SUM_ASSURED) {
-        let life = lifeYears[point.firstLifeYear + year];
+        let life = lifeYearOf(point, year);
         let cover = deathCover(point, life, cohort);
         totals.riskResult += cover.premium - life.deaths * cover.atRisk;
       }
     } else {
-      let life = lifeYears[point.firstLifeYear + year];
+      let life = lifeYearOf(point, year);
       let annuity = cohort.reserve * life.annuity;
       cohort.reserve -= annuity;
       totals.annuities += annuity;
@@ -145,11 +145,11 @@ fn commonRate(amount: f32) -> f32 {
 
 fn lapseRate(marketRate: f32, creditedRate: f32) -> f32 {
   if (!DYNAMIC_LAPSES) {
-    return terms.lapseRate;
+    return usualLapseRate();
   }
   let gap = marketRate - creditedRate;
   let felt = gap - clamp(gap, -terms.lapseThreshold, terms.lapseThreshold);
-  return clamp(terms.lapseRate + terms.lapseSensitivity * felt, terms.lapseLimits.x, terms.lapseLimits.y);
+  return clamp(usualLapseRate() + terms.lapseSensitivity * felt, terms.lapseLimits.x, terms.lapseLimits.y);
 }
 
 fn scaled(cohort: Cohort, share: f32) -> Cohort {
@@ -186,7 +186,7 @@ fn creditAndExit(year: u32, bonuses: Bonuses, marketRate: f32) -> Closing {
   var totals = Closing();
   for (var at = 0u; at < calendar[year].inForce; at++) {
     let point = modelPoints[at];
-    let life = lifeYears[point.firstLifeYear + year];
+    let life = lifeYearOf(point, year);
     var cohort = policies.cohorts[at];
     var benefits = 0.0;
     if (year + 1u < point.deferment) {

@@ -91,6 +91,7 @@ fn bets(reserves: f32, rate: f32) -> vec4f {
 }
 
 fn simulate(path: vec2u) -> Outputs {
+  openOuterScenario(path);
   openMarket(path);
   openInsurer();
 

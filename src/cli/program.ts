@@ -5,6 +5,7 @@ import { defineAudit } from "./definitions/audit.js";
 import { defineCalibrate } from "./definitions/calibrate.js";
 import { defineOptimize } from "./definitions/optimize.js";
 import { defineScenarios } from "./definitions/scenarios.js";
+import { defineScr } from "./definitions/scr.js";
 import { defineStress } from "./definitions/stress.js";
 import { defineValidate } from "./definitions/validate.js";
 import { scenarioCommand, withSimulationOptions } from "./options.js";
@@ -25,6 +26,7 @@ scenarioCommand(program, "exact", "value a scenario by formula").action(async (f
 
 defineOptimize(program);
 defineStress(program);
+defineScr(program);
 defineScenarios(program);
 defineCalibrate(program);
 defineAudit(program);

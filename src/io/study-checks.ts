@@ -1,6 +1,7 @@
 // A study's section names fields and metrics, which only the model knows. It is checked once the scenario has parsed.
 import type * as z from "zod";
 import type { Model } from "../models/model.js";
+import { capitalMetricsOf } from "../solvency/metrics.js";
 import type { Fault } from "./faults.js";
 import { didYouMean } from "./nearest.js";
 import type { Section } from "./paths.js";
@@ -31,7 +32,7 @@ export function checkedAgainstModel<Schema extends z.ZodType>(
 }
 
 export function metricProblem<Scenario>(model: Model<Scenario>, scenario: Scenario, name: string): string | undefined {
-  const known = model.metricNames(scenario);
+  const known = [...model.metricNames(scenario), ...capitalMetricsOf(model, scenario)];
   if (known.includes(name)) return undefined;
   const field = model.missingFor(name);
   if (field) return `The metric ${name} needs the field ${field}.`;

@@ -51,3 +51,9 @@ export function solveTransposed(lower: Matrix, b: Vector): number[] {
   }
   return x;
 }
+
+/** A lower triangle L with L Lᵀ = matrix, also for a singular one. Undefined unless it is positive semi-definite. */
+export function squareRoot(matrix: Matrix): Matrix | undefined {
+  const ROUNDING = 1e-12;
+  return cholesky(matrix.map((row, i) => row.with(i, row[i]! + ROUNDING)));
+}

@@ -1,5 +1,6 @@
 import { InputError } from "../errors.js";
 import { modelOf, type Scenario } from "../models/registry.js";
+import { exactValues } from "../solvency/metrics.js";
 import type { Problem } from "./problem.js";
 import { methods, type OptimizeMethod } from "./result.js";
 import { atValidPoints, isError } from "./valid-points.js";
@@ -10,7 +11,7 @@ const POINTS_TO_ASK = 3;
 /** What has no formula in a scenario, for a message. Undefined if all of `metrics` have one. */
 function lackOfFormula(scenario: Scenario, metrics: readonly string[]): string | undefined {
   const model = modelOf(scenario);
-  const values = model.exact(scenario, metrics);
+  const values = exactValues(model, scenario, metrics);
   const lacking = metrics.filter((name) => values[name] === undefined);
   if (lacking.length === 0) return undefined;
   const fields = model.withoutFormula?.(scenario) ?? [];

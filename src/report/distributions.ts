@@ -10,10 +10,10 @@ const BLOCKS = "▁▂▃▄▅▆▇█";
 const MOST_BLOCKS = 60;
 
 /** An empty bin is a blank. Many bins are merged to fit a line. */
-function sketch(histogram: readonly Bin[]): string {
+export function sketch(histogram: readonly number[]): string {
   const merged = Math.ceil(histogram.length / MOST_BLOCKS);
   const counts: number[] = [];
-  for (const [at, { count }] of histogram.entries()) {
+  for (const [at, count] of histogram.entries()) {
     counts[Math.floor(at / merged)] = (counts[Math.floor(at / merged)] ?? 0) + count;
   }
   const tallest = Math.max(...counts);
@@ -36,7 +36,9 @@ export function distributionsTable({ paths, of }: Distributions): string {
     ...quantiles.map(({ value }) => toDigits(value, 4)),
   ]);
   const sketches = entries.flatMap(([name, { histogram }]) =>
-    histogram.length > 1 ? [[name, toDigits(histogram[0]!.from, 4), sketch(histogram), upperLabel(histogram)]] : [],
+    histogram.length > 1
+      ? [[name, toDigits(histogram[0]!.from, 4), sketch(histogram.map(({ count }) => count)), upperLabel(histogram)]]
+      : [],
   );
   const note = `From ${grouped(paths)} plain paths. --out and --json add intervals, bins and sample paths.\n`;
   const numbers = heading.map((_, column) => column).slice(1);

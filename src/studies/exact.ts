@@ -2,6 +2,7 @@ import { InputError } from "../errors.js";
 import { resolveScenario } from "../io/resolve.js";
 import { modelOf, type Scenario, type ScenarioInput } from "../models/registry.js";
 import type { ExactResult } from "../results.js";
+import { capitalMetricsOf, exactValues } from "../solvency/metrics.js";
 import { chooseMetrics } from "./metrics.js";
 
 export interface ExactOptions {
@@ -11,7 +12,7 @@ export interface ExactOptions {
 
 /** Leaves out the metrics that have no formula. */
 export function exactMetrics(scenario: Scenario, names: readonly string[]): ExactResult["metrics"] {
-  const values = Object.entries(modelOf(scenario).exact(scenario, names));
+  const values = Object.entries(exactValues(modelOf(scenario), scenario, names));
   const overflow = values.find(([, value]) => !Number.isFinite(value));
   if (overflow) throw new Error(`The exact ${overflow[0]} is beyond the range of double precision.`);
   return Object.fromEntries(values.map(([name, value]) => [name, { value }]));
@@ -20,7 +21,8 @@ export function exactMetrics(scenario: Scenario, names: readonly string[]): Exac
 /** The analytic values of a scenario. One that has none is an InputError. */
 export function exact(input: ScenarioInput, options: ExactOptions = {}): ExactResult {
   const scenario = resolveScenario(input);
-  const names = chooseMetrics(scenario, options.metrics);
+  const extra = options.metrics ? [] : capitalMetricsOf(modelOf(scenario), scenario);
+  const names = [...chooseMetrics(scenario, options.metrics), ...extra];
   const metrics = exactMetrics(scenario, names);
   if (Object.keys(metrics).length === 0) {
     const fields = modelOf(scenario).withoutFormula?.(scenario) ?? [];

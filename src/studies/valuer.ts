@@ -5,7 +5,7 @@ import { unlessAborted } from "../driver/batches.js";
 import type { Estimate } from "../driver/estimate.js";
 import { columnsOf, observe } from "../driver/observe.js";
 import type { Watch } from "../driver/progress.js";
-import { type Sampling, simulate } from "../driver/simulate.js";
+import { type Sampling, type Simulated, simulate } from "../driver/simulate.js";
 import type { Platform } from "../driver/simulation.js";
 import { meets } from "../driver/stopping.js";
 import { chooseTechniques } from "../driver/techniques.js";
@@ -13,6 +13,7 @@ import { InputError } from "../errors.js";
 import type { PathSource } from "../models/model.js";
 import { modelOf, type Scenario } from "../models/registry.js";
 import type { RunRecord } from "../results.js";
+import { capitalMetricsOf } from "../solvency/metrics.js";
 
 export interface BackendOptions extends Watch {
   /** Left out, `auto`: a hardware GPU, or else the fastest CPU backend. */
@@ -84,8 +85,23 @@ export async function openValuer(base: Scenario, names: readonly string[], optio
   const sampling = samplingOf(base);
   const backend = await backendFor(options, threads);
   const platform = await platformOf(backend);
-  const simulation = model.simulation(base, names, sampling.techniques, platform);
-  const { estimates, paths, stoppedBy } = await simulate(simulation, backend, sampling, options);
+
+  async function valued(
+    scenario: Scenario,
+    metrics: readonly string[],
+    plan: Sampling,
+    watch: Watch,
+  ): Promise<Simulated> {
+    const nested = capitalMetricsOf(model, scenario).filter((name) => metrics.includes(name));
+    const own = metrics.filter((name) => !nested.includes(name));
+    const result = await simulate(model.simulation(scenario, own, plan.techniques, platform), backend, plan, watch);
+    if (nested.length === 0) return result;
+    const { capitalEstimates } = await import("../solvency/capital.js");
+    const capital = await capitalEstimates(scenario, nested, backend, platform, watch);
+    return { ...result, estimates: { ...capital, ...result.estimates } };
+  }
+
+  const { estimates, paths, stoppedBy } = await valued(base, names, sampling, options);
   const { tolerance } = base.simulation;
   const outsideTolerance = tolerance ? names.filter((name) => !meets(estimates[name]!, tolerance)) : [];
   const approximations = model.record?.(base, platform);
@@ -96,8 +112,7 @@ export async function openValuer(base: Scenario, names: readonly string[], optio
       const { offered } = model.repertoire(scenario);
       const techniques = sampling.techniques.filter((technique) => offered.includes(technique));
       checkSupplied(scenario, { paths, seed, techniques });
-      const variation = model.simulation(scenario, metrics, techniques, platform);
-      return (await simulate(variation, backend, { paths, seed, techniques }, { signal })).estimates;
+      return (await valued(scenario, metrics, { paths, seed, techniques }, { signal })).estimates;
     },
     async columns(observation) {
       const [supplied, wanted] = [model.fixedPaths?.(base), (observation.first ?? 0) + observation.paths];

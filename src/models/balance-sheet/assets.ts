@@ -12,15 +12,22 @@ const LADDER = 32;
 const NEVER = -40;
 
 /** `correlation` is the issuers' asset correlation. */
+export function creditTerms(
+  spread: number,
+  recovery: number,
+  correlation: number,
+): Record<"spreadDiscount" | "defaultThreshold", number> {
+  const threshold = Math.max(normalQuantile(-Math.expm1(-spread) / (1 - recovery)), NEVER);
+  return { spreadDiscount: Math.exp(-spread), defaultThreshold: threshold / Math.sqrt(1 - correlation) };
+}
+
 function ratingRows({ market, management }: BalanceSheetScenario, correlation: number): HostValue[] {
   const { newBondRatings: shares = {} } = management;
   const rated = Math.max(totalOf(shares), 1);
   const safe = { spreadDiscount: 1, recovery: 0, defaultThreshold: NEVER, purchaseShare: 1 - totalOf(shares) / rated };
   const risky = Object.entries(market.credit?.ratings ?? {}).map(([name, { spread, recovery }]) => ({
-    spreadDiscount: Math.exp(-spread),
+    ...creditTerms(spread, recovery, correlation),
     recovery,
-    defaultThreshold:
-      Math.max(normalQuantile(-Math.expm1(-spread) / (1 - recovery)), NEVER) / Math.sqrt(1 - correlation),
     purchaseShare: Object.hasOwn(shares, name) ? shares[name]! / rated : 0,
   }));
   return [safe, ...risky];

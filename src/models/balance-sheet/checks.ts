@@ -2,6 +2,7 @@
 import type * as z from "zod";
 import { rule } from "../../io/rule.js";
 import { LONGEST_BOND } from "../../portfolio/holdings.js";
+import { matrixProblem, namedRisksProblem } from "./risks.js";
 import type { BalanceSheetScenario as Terms } from "./schema.js";
 
 /** Weights such as three of 33.3333% count as summing to 1, and are scaled to do so. */
@@ -65,6 +66,14 @@ export const checks: z.core.$ZodCheck<Terms>[] = [
       ? "expected none or auto, since the paths are those of market.scenarios."
       : undefined,
   ),
+  rule<Terms>("scr.risks.spread", ["market"], ({ scr, market }) =>
+    scr?.risks?.spread && !market.credit ? "expected a section market.credit to go with it." : undefined,
+  ),
+  rule<Terms>("scr.risks.property", ["market"], ({ scr, market }) =>
+    scr?.risks?.property && !market.property ? needsPropertyMarket : undefined,
+  ),
+  rule<Terms>("scr.correlation.risks", ["market", "scr.risks"], namedRisksProblem),
+  rule<Terms>("scr.correlation.matrix", ["market", "scr.risks", "scr.correlation.risks"], matrixProblem),
   rule<Terms>("simulation.steps", [], ({ simulation }) =>
     simulation.steps === undefined ? undefined : "expected none, since this model draws each year exactly.",
   ),

@@ -21,6 +21,9 @@ const FILES = shaderFiles(
   "balance-sheet/projection.wgsl",
 );
 
+const AS_VALUED = shaderFiles("balance-sheet/as-valued.wgsl");
+const FIRST_YEAR = shaderFiles("balance-sheet/first-year.wgsl");
+
 export interface Projection extends PathKernel {
   /** The amount of money that the kernel counts as 1. */
   readonly unit: number;
@@ -87,11 +90,15 @@ export const ARRAY_STEP = 16;
 /** A year's work outside the model points, in steps of a simple walk. */
 const WORK_OF_A_YEAR = 32;
 
-/** The kernel that projects these model points in this economy. Only the extensions in use are compiled. */
+/**
+ * The kernel that projects these model points in this economy. Only the extensions in use are compiled. Given the flags
+ * of first-year.wgsl, it is the kernel of a nested run.
+ */
 export function projectionOf(
   scenario: BalanceSheetScenario,
   points: readonly ModelPoint[],
   economy: Economy,
+  firstYear?: Readonly<Record<string, boolean>>,
 ): Projection {
   const { assets, management, market } = scenario;
   const portfolio = readPortfolio(scenario);
@@ -110,6 +117,7 @@ export function projectionOf(
     .join("");
   const constants = {
     ...economy.constants,
+    ...firstYear,
     PRO_RATA: management.bondSales === "pro-rata",
     LIQUIDATE: management.onBreach === "liquidate",
     HEDGES: (assets.floaters?.length ?? 0) + (assets.swaptions?.length ?? 0) > 0,
@@ -123,7 +131,10 @@ export function projectionOf(
   const held = [...portfolio.bonds, ...(assets.floaters ?? [])].reduce((sum, { nominal }) => sum + nominal, 0);
   const invested = held + assets.equity.marketValue + (assets.property?.marketValue ?? 0) + Math.abs(assets.cash);
   return {
-    source: { files: [...economy.files, { name: "sizes.wgsl", text }, ...FILES], constants },
+    source: {
+      files: [...economy.files, { name: "sizes.wgsl", text }, ...FILES, ...(firstYear ? FIRST_YEAR : AS_VALUED)],
+      constants,
+    },
     bindings: {
       ...economy.bindings,
       ...liabilities.bindings,

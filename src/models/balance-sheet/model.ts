@@ -3,6 +3,7 @@ import type { Model } from "../model.js";
 import { auditTrail } from "./audit-trail.js";
 import { portfolioRecord } from "./forward.js";
 import { distinctPolicies } from "./model-points.js";
+import { nesting } from "./nesting.js";
 import { outcomes, samplePaths } from "./outcomes.js";
 import { type BalanceSheetScenario, balanceSheetSchema } from "./schema.js";
 import { balanceSheetSimulation } from "./simulation.js";
@@ -52,6 +53,7 @@ export const balanceSheet: Model<BalanceSheetScenario> = {
     portfolio: portfolioRecord(scenario, platform),
     ...marketRecord(scenario.market, scenario.horizon),
   }),
+  nesting,
   outcomes,
   samplePaths,
   auditTrail,

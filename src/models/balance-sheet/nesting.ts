@@ -1,0 +1,113 @@
+/** The host's side of shaders/balance-sheet/first-year.wgsl. */
+import type { Platform } from "../../driver/simulation.js";
+import { curveOf, economyOf } from "../../economy/economy.js";
+import { factorDeviation, loading } from "../../economy/gaussian.js";
+import { InputError } from "../../errors.js";
+import type { Nesting } from "../../solvency/nesting.js";
+import { creditTerms } from "./assets.js";
+import { projectionOf } from "./kernel.js";
+import { modelPointsOf } from "./model-points.js";
+import { correlationOf, risksOf } from "./risks.js";
+import type { BalanceSheetScenario } from "./schema.js";
+
+/** In years, for the slope of a curve. */
+const INSTANT = 1e-4;
+
+/** A spread that a shock takes beyond the schema's limit would make more than all bonds default. */
+const WIDEST_SPREAD = 0.3;
+
+function realWorldOf({ market, scr }: BalanceSheetScenario): NonNullable<BalanceSheetScenario["market"]["realWorld"]> {
+  if (market.scenarios) {
+    throw new InputError(
+      "market.scenarios is given, but an imported set cannot restart from a first year. Use market.rates.",
+    );
+  }
+  if (!market.realWorld) {
+    const example = "{ rates: { speed: 0.08, mean: 0.04, volatility: 0.008 }, equity: { riskPremium: 0.04 } }";
+    throw new InputError(`market.realWorld is missing; the first year of a nested run needs it, as in ${example}.`);
+  }
+  if (market.property && !scr?.risks?.property) {
+    throw new InputError(
+      "scr.risks.property is missing; with market.property the first year needs it, as in { riskPremium: 0.02 }.",
+    );
+  }
+  return market.realWorld;
+}
+
+/** The short rate today, and the part of next year's that is not the factor. */
+function shortRates({ market, horizon }: BalanceSheetScenario): [today: number, deterministic: number] {
+  const rates = market.rates!;
+  if (rates.model === "vasicek")
+    return [rates.initial, rates.mean + (rates.initial - rates.mean) * Math.exp(-rates.speed)];
+  const curve = curveOf(market, horizon);
+  const forward = (from: number, to: number): number => (curve(from) - curve(to)) / (to - from);
+  return [
+    forward(0, INSTANT),
+    forward(1 - INSTANT, 1 + INSTANT) + (rates.volatility * loading(rates.speed, 1)) ** 2 / 2,
+  ];
+}
+
+export function nesting(scenario: BalanceSheetScenario, platform: Platform): Nesting {
+  const { market, horizon, lapse, scr } = scenario;
+  const realWorld = realWorldOf(scenario);
+  const [risks, given] = [risksOf(scenario), scr?.risks ?? {}];
+  const economy = economyOf(market, horizon);
+  const flags = {
+    SPREAD_RISK: risks.includes("spread"),
+    MORTALITY_RISK: risks.some((risk) => risk.startsWith("mortality")),
+  };
+  const projection = projectionOf(scenario, modelPointsOf(scenario, platform.limits), economy, flags);
+  const [today, deterministic] = shortRates(scenario);
+  const logOneYear = curveOf(market, horizon)(1);
+
+  function describe(shocks: readonly number[]): Record<string, number> {
+    const shock = (risk: string): number => shocks[risks.indexOf(risk)] ?? 0;
+    const factor = (risk: string, volatility = 0): number => Math.exp(volatility * (shock(risk) - volatility / 2));
+    const growth = (risk: string, premium = 0, volatility = 0): number =>
+      Math.exp(premium - logOneYear) * factor(risk, volatility);
+    const { speed, mean } = realWorld.rates;
+    return {
+      shortRate: mean + (today - mean) * Math.exp(-speed) + factorDeviation(realWorld.rates, 1) * shock("rates"),
+      equityReturn: growth("equity", realWorld.equity.riskPremium, market.equity!.volatility) - 1,
+      ...(market.property && {
+        propertyReturn: growth("property", given.property!.riskPremium, market.property.volatility) - 1,
+      }),
+      ...(market.credit && { defaultShock: shock("defaults") }),
+      ...(given.spread && { spreadFactor: factor("spread", given.spread.volatility) }),
+      ...(given.lapse && { lapseRate: Math.min(lapse.rate * factor("lapse", given.lapse.volatility), 1) }),
+      ...(given.mortalityLevel && { mortalityFactor: factor("mortalityLevel", given.mortalityLevel.volatility) }),
+      ...(given.mortalityTrend && { mortalityTrend: given.mortalityTrend.volatility * shock("mortalityTrend") }),
+    };
+  }
+
+  function row(shocks: readonly number[]): ReturnType<Nesting["row"]> {
+    const { shortRate = 0, equityReturn = 0, propertyReturn = 0, defaultShock = 0, ...others } = describe(shocks);
+    const { spreadFactor = 1, lapseRate = lapse.rate, mortalityFactor = 1, mortalityTrend = 0 } = others;
+    const widened = [{ spread: 0, recovery: 0 }, ...Object.values(market.credit?.ratings ?? {})].map(
+      ({ spread, recovery }) =>
+        creditTerms(Math.min(spread * spreadFactor, WIDEST_SPREAD), recovery, market.credit?.assetCorrelation ?? 0),
+    );
+    return {
+      factor: shortRate - deterministic,
+      equityGrowth: 1 + equityReturn,
+      propertyGrowth: 1 + propertyReturn,
+      creditFortune: -defaultShock,
+      logDeflator: scr?.discount === false ? 0 : logOneYear,
+      lapseRate,
+      mortalityLevel: mortalityFactor,
+      mortalityTrend,
+      ratings: widened.map(({ spreadDiscount, defaultThreshold }) => [spreadDiscount, defaultThreshold, 0, 0]),
+    };
+  }
+
+  return {
+    ...projection,
+    motions: economy.motions,
+    risks,
+    correlation: correlationOf(scenario),
+    ownFunds: "mcev",
+    value: "outputs.values.owners - outputs.values.frictionalCosts - outputs.values.nonHedgeableCosts",
+    row,
+    describe,
+  };
+}

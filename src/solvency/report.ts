@@ -1,0 +1,61 @@
+/** The estimators' findings, as a result holds them. */
+import type { Estimate } from "../driver/estimate.js";
+import type { Findings } from "./findings.js";
+import type { Nesting } from "./nesting.js";
+import type { CapitalReport } from "./results.js";
+import type { Tail } from "./tail.js";
+
+const LEVELS = [0.005, 0.05, 0.25, 0.5, 0.75, 0.95, 0.99];
+const BINS = 40;
+
+/** The histogram leaves out this probability at either end, or a fifth of the tail if that is less. */
+const TRIMMED = 0.001;
+
+function distributionOf(tail: Tail, confidence: number): CapitalReport["lossDistribution"] {
+  const levels = [...new Set([...LEVELS, confidence])].sort((a, b) => a - b);
+  const [total = 1] = tail.probabilitiesAbove([Number.NEGATIVE_INFINITY]);
+  const [least, most] = [tail.lossAt(total - TRIMMED), tail.lossAt(Math.min(TRIMMED, (1 - confidence) / 5))];
+  const edges = Array.from({ length: BINS + 1 }, (_, at) => most - ((most - least) * at) / BINS);
+  const above = tail.probabilitiesAbove(edges);
+  return {
+    // Weights sum to 1 only on average, so a low quantile is counted from its own end.
+    quantiles: levels.map((level) => ({ level, value: tail.lossAt(level < 0.5 ? total - level : 1 - level) })),
+    histogram: edges
+      .slice(1)
+      .map((from, at) => ({ from, to: edges[at]!, share: above[at + 1]! - above[at]! }))
+      .reverse(),
+  };
+}
+
+export function capitalReport(
+  findings: Findings,
+  nesting: Nesting,
+  ownFunds: Estimate,
+  confidence: number,
+  details: boolean,
+): CapitalReport {
+  const { method, quantile, outerPaths, innerNoiseBias, proxy, byRisk, distribution, nearby } = findings;
+  const scenarios = nearby
+    .toSorted((a, b) => b.loss - a.loss)
+    .map(({ loss, shocks }) => ({
+      loss,
+      shocks: Object.fromEntries(nesting.risks.map((risk, at) => [risk, shocks[at]!])),
+      values: nesting.describe(shocks),
+    }));
+  return {
+    method,
+    confidence,
+    outerPaths,
+    errors: {
+      ownFunds: Math.hypot(...ownFunds.errors, Math.SQRT2 * ownFunds.rounding, ownFunds.hidden),
+      outerSampling: Math.hypot(...quantile.outer),
+      innerNoise: Math.hypot(...quantile.inner),
+      bias: quantile.bias,
+    },
+    ...(innerNoiseBias !== undefined && { innerNoiseBias }),
+    ...(proxy && { proxy }),
+    ...(byRisk && { byRisk }),
+    ...(details && distribution && { lossDistribution: distributionOf(distribution, confidence) }),
+    ...(details && { scenarios }),
+  };
+}

@@ -1,0 +1,73 @@
+import { reported } from "../driver/estimate.js";
+import { meets } from "../driver/stopping.js";
+import { InputError } from "../errors.js";
+import { didYouMean } from "../io/nearest.js";
+import { resolveScenario } from "../io/resolve.js";
+import { modelOf, type ScenarioInput } from "../models/registry.js";
+import type { RunOptions } from "../studies/run.js";
+import { backendFor, platformOf } from "../studies/valuer.js";
+import { capitalOf, settingsOf } from "./capital.js";
+import { CAPITAL_METRICS } from "./metrics.js";
+import { capitalReport } from "./report.js";
+import { type InternalMethod, internalMethods, type ScrResult } from "./results.js";
+
+export interface ScrOptions extends RunOptions {
+  /** Left out, `auto`. */
+  readonly method?: InternalMethod;
+}
+
+function checkAmong(what: string, name: string, known: readonly string[]): void {
+  if (known.includes(name)) return;
+  throw new InputError(
+    `There is no ${what} ${JSON.stringify(name)}.${didYouMean(name, known)} The choices are ${known.join(", ")}.`,
+  );
+}
+
+/** The solvency capital of a scenario. Naming `metrics` also leaves out the capital by risk and the other details. */
+export async function scr(input: ScenarioInput, options: ScrOptions = {}): Promise<ScrResult> {
+  const started = performance.now();
+  const scenario = resolveScenario(input);
+  const { method = "auto", metrics = CAPITAL_METRICS } = options;
+  checkAmong("method", method, internalMethods);
+  for (const name of metrics.length > 0 ? metrics : [""])
+    checkAmong("metric of solvency capital", name, CAPITAL_METRICS);
+
+  const [model, details] = [modelOf(scenario), options.metrics === undefined];
+  const { seed, threads, tolerance } = scenario.simulation;
+  const backend = await backendFor(options, threads);
+  const platform = await platformOf(backend);
+  const { estimates, nesting, findings, paths, techniques } = await capitalOf(scenario, backend, platform, {
+    ...options,
+    method,
+    metrics,
+    details,
+  });
+
+  const exact = model.exactCapital?.(scenario) ?? {};
+  const found = metrics.filter((name) => name in estimates);
+  const outsideTolerance = tolerance ? found.filter((name) => !meets(estimates[name]!, tolerance)) : [];
+  return {
+    formatVersion: 1,
+    model: scenario.model,
+    metrics: Object.fromEntries(
+      found.map((name) => [
+        name,
+        { ...reported(estimates[name]!), ...(Number.isFinite(exact[name]) && { exact: exact[name] }) },
+      ]),
+    ),
+    ...(findings && {
+      capital: capitalReport(findings, nesting, estimates.ownFunds!, settingsOf(scenario).confidence, details),
+    }),
+    run: {
+      backend: backend.name,
+      device: backend.device,
+      paths,
+      seed,
+      varianceReduction: techniques,
+      ...(outsideTolerance.length > 0 && { outsideTolerance }),
+      ...model.record?.(scenario, platform),
+      seconds: (performance.now() - started) / 1000,
+    },
+    scenario,
+  };
+}

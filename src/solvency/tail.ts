@@ -1,0 +1,94 @@
+import { STRANDS } from "../compiler/source.js";
+import type { Replicated } from "../driver/replicates.js";
+import { clamp } from "../numerics/vectors.js";
+
+/** The mean of some values, of which the one at position n is in strand n mod 32. */
+export function strandMean(values: ArrayLike<number>): Replicated {
+  const sums = Array<number>(STRANDS).fill(0);
+  for (let at = 0; at < values.length; at++) sums[at % STRANDS]! += values[at]!;
+  const mean = sums.reduce((total, sum) => total + sum) / values.length;
+  const scale = Math.sqrt(STRANDS / (STRANDS - 1)) / values.length;
+  const errors = sums.map((sum, strand) => scale * (sum - mean * Math.ceil((values.length - strand) / STRANDS)));
+  return { mean, errors, degrees: STRANDS - 1 };
+}
+
+/** The density at a quantile is read off between this many times its tail probability and as many times less. */
+const SPAN = 1.6;
+
+/** The distribution of weighted losses, from the worst down. */
+export class Tail {
+  private readonly order: Uint32Array;
+  /** In that order: the probability of this loss or a worse one. */
+  private readonly beyond: Float64Array;
+
+  constructor(
+    readonly losses: Float64Array,
+    readonly weights: Float64Array,
+  ) {
+    this.order = Uint32Array.from(losses.keys()).sort((a, b) => losses[b]! - losses[a]!);
+    let sum = 0;
+    this.beyond = Float64Array.from(this.order, (at) => (sum += weights[at]! / losses.length));
+  }
+
+  /** The position in the sample of the scenario that has this probability of a loss as bad. */
+  scenarioAt(probability: number): number {
+    return this.order[this.rankAt(probability)]!;
+  }
+
+  /** The loss that is exceeded with this probability. Each scenario stands at the middle of its own weight. */
+  lossAt(probability: number): number {
+    const middle = (rank: number): number => (this.beyond[rank]! + (this.beyond[rank - 1] ?? 0)) / 2;
+    const near = this.rankAt(probability);
+    const upper = clamp(probability < middle(near) ? near - 1 : near, 0, this.order.length - 2);
+    const share = clamp((probability - middle(upper)) / (middle(upper + 1) - middle(upper)) || 0, 0, 1);
+    return (1 - share) * this.losses[this.order[upper]!]! + share * this.losses[this.order[upper + 1]!]!;
+  }
+
+  /** How far the loss rises, around this probability, for the probability to fall by the factor e. */
+  scaleAt(probability: number): number {
+    return (this.lossAt(probability / SPAN) - this.lossAt(probability * SPAN)) / (2 * Math.log(SPAN));
+  }
+
+  /** Its error is that of the probability beyond it, over the density. The last share is one scenario more or less. */
+  quantile(probability: number): Replicated {
+    const mean = this.lossAt(probability);
+    const { errors, degrees } = strandMean(this.weights.map((weight, at) => (this.losses[at]! > mean ? weight : 0)));
+    const grain = this.weights[this.scenarioAt(probability)]! / this.losses.length;
+    const slope = this.scaleAt(probability) / probability;
+    return { mean, errors: [...errors, grain].map((error) => slope * error), degrees };
+  }
+
+  /** The mean of the worst losses. An error in the quantile does not move it to first order (Rockafellar and Uryasev 2000). */
+  shortfall(probability: number): Replicated {
+    const quantile = this.lossAt(probability);
+    const excess = strandMean(
+      this.losses.map((loss, at) => (this.weights[at]! * Math.max(loss - quantile, 0)) / probability),
+    );
+    return { ...excess, mean: quantile + excess.mean };
+  }
+
+  /** The probability of a loss above each of some amounts, which must fall. */
+  probabilitiesAbove(amounts: readonly number[]): number[] {
+    let rank = 0;
+    return amounts.map((amount) => {
+      while (rank < this.order.length && this.losses[this.order[rank]!]! > amount) rank++;
+      return this.beyond[rank - 1] ?? 0;
+    });
+  }
+
+  private rankAt(probability: number): number {
+    let [low, high] = [0, this.order.length - 1];
+    while (low < high) {
+      const middle = (low + high) >> 1;
+      if (this.beyond[middle]! < probability) low = middle + 1;
+      else high = middle;
+    }
+    return low;
+  }
+}
+
+/** What noise of this variance on every loss adds to a quantile whose tail has this scale (Gordy and Juneja 2010). */
+export function noiseBias(variance: number, scale: number): number {
+  // Where the noise is wider than the tail, the expansion fails, and the noise itself is the measure.
+  return variance > 0 ? variance / (2 * Math.max(scale, Math.sqrt(variance) / 4)) : 0;
+}
