@@ -1,6 +1,7 @@
 /** The savings model in closed form. Years are independent, so a reserve's value is a product of yearly factors. */
 import type { SavingsScenario } from "../models/savings/schema.js";
-import { logNormalCdf, logNormalDensity } from "../numerics/normal.js";
+import { logNormalDensity } from "../numerics/normal.js";
+import { normalCdf } from "../numerics/normal-integral.js";
 import { oneShockCapital } from "./one-shock-capital.js";
 
 /** The risk-neutral mean of the credited rate: the guarantee, plus a call on a normal variable. */
@@ -9,7 +10,7 @@ function meanCreditedRate({ market, contract }: SavingsScenario): number {
   const spread = contract.participation * market.volatility;
   const d = excess / spread;
   if (!(Math.abs(d) < 40)) return contract.guaranteedRate + Math.max(excess, 0);
-  return contract.guaranteedRate + excess * Math.exp(logNormalCdf(d)) + spread * Math.exp(logNormalDensity(d));
+  return contract.guaranteedRate + excess * normalCdf(d) + spread * Math.exp(logNormalDensity(d));
 }
 
 /** The value of each unit of reserve: today, and at the end of the first year, once credited and before any exit. */

@@ -3,16 +3,23 @@ import type { BalanceSheetInput, BalanceSheetScenario } from "./balance-sheet/sc
 import { earlyWarning } from "./early-warning/model.js";
 import type { EarlyWarningInput, EarlyWarningScenario } from "./early-warning/schema.js";
 import type { Model } from "./model.js";
+import { onePeriod } from "./one-period/model.js";
+import type { OnePeriodInput, OnePeriodScenario } from "./one-period/schema.js";
 import { savings } from "./savings/model.js";
 import type { SavingsInput, SavingsScenario } from "./savings/schema.js";
 
-export const models = { "early-warning": earlyWarning, "balance-sheet": balanceSheet, savings } as const;
+export const models = {
+  "early-warning": earlyWarning,
+  "balance-sheet": balanceSheet,
+  savings,
+  "one-period": onePeriod,
+} as const;
 
 /** A checked scenario, with its defaults filled in. */
-export type Scenario = EarlyWarningScenario | BalanceSheetScenario | SavingsScenario;
+export type Scenario = EarlyWarningScenario | BalanceSheetScenario | SavingsScenario | OnePeriodScenario;
 
 /** A scenario as a user writes it. */
-export type ScenarioInput = EarlyWarningInput | BalanceSheetInput | SavingsInput | Scenario;
+export type ScenarioInput = EarlyWarningInput | BalanceSheetInput | SavingsInput | OnePeriodInput | Scenario;
 
 export function modelOf(scenario: Scenario): Model<Scenario> {
   return models[scenario.model] as Model<Scenario>;

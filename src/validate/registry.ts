@@ -2,6 +2,7 @@ import type { CrossCheck, Study } from "./paper.js";
 import { chenHieber2015 } from "./papers/chen-hieber-2015.js";
 import { chenHieber2016 } from "./papers/chen-hieber-2016.js";
 import { tuChangHsuan } from "./papers/tu-chang-hsuan.js";
+import { wiehenkamp } from "./papers/wiehenkamp.js";
 
 export interface Catalogue {
   readonly studies: readonly Study[];
@@ -9,7 +10,7 @@ export interface Catalogue {
 }
 
 export const catalogue: Catalogue = {
-  studies: [...tuChangHsuan, ...chenHieber2015, ...chenHieber2016],
+  studies: [...tuChangHsuan, ...chenHieber2015, ...chenHieber2016, ...wiehenkamp],
   crossChecks: [
     { name: "early-warning, no grid", example: "early-warning.yaml" },
     {

@@ -1,0 +1,20 @@
+// The policy from the end of a real-world first year. Money is deflated, and a share of the opening assets.
+
+struct Terms {
+  spread: f32, // over the years that remain
+  bonusShare: f32,
+  strike: f32,
+}
+
+// The assets, then padding.
+@group(0) @binding(3) var<uniform> outerScenarios: array<vec4f, 32>;
+@group(0) @binding(4) var<uniform> terms: Terms;
+
+struct Outputs {
+  ownFunds: f32,
+}
+
+fn simulate(path: vec2u) -> Outputs {
+  let assets = outerScenarios[path.x % 32u].x * growth(terms.spread, eventDraws(path, 0u).normals.x);
+  return Outputs(equityPayoff(assets, terms.strike, terms.bonusShare));
+}

@@ -1,0 +1,40 @@
+import { exactOnePeriod, exactOnePeriodCapital } from "../../analytic/one-period.js";
+import type { Model } from "../model.js";
+import { played } from "./game.js";
+import { onePeriodNesting } from "./nesting.js";
+import { outcomes, samplePaths } from "./outcomes.js";
+import { type OnePeriodScenario, onePeriodSchema } from "./schema.js";
+import { onePeriodSimulation } from "./simulation.js";
+
+const METRICS = [
+  "equityValue",
+  "policyholderValue",
+  "equityVega",
+  "policyholderVega",
+  "solvencyOneCapital",
+  "normalCapital",
+  "economicCapital",
+  "stateLoss",
+  "defaultProbability",
+];
+
+export const onePeriod: Model<OnePeriodScenario> = {
+  name: "one-period",
+  schema: onePeriodSchema,
+  starter: ["one-period.yaml"],
+  metricNames: ({ game }) => [...(game ? ["chosenVolatility"] : []), ...METRICS],
+  missingFor: (metric) => (metric === "chosenVolatility" ? "game.regime" : undefined),
+  exact(scenario, metrics) {
+    const values = exactOnePeriod(played(scenario));
+    return Object.fromEntries(metrics.flatMap((name) => (name in values ? [[name, values[name]!]] : [])));
+  },
+  repertoire: () => ({
+    offered: ["antithetic", "sobol", "importance-sampling"],
+    best: ["sobol", "importance-sampling"],
+  }),
+  simulation: (scenario, metrics, techniques) => onePeriodSimulation(played(scenario), metrics, techniques),
+  outcomes: (scenario, paths, source) => outcomes(played(scenario), paths, source),
+  samplePaths: (scenario, paths, source) => samplePaths(played(scenario), paths, source),
+  nesting: (scenario) => onePeriodNesting(played(scenario)),
+  exactCapital: (scenario) => exactOnePeriodCapital(played(scenario)),
+};

@@ -1,0 +1,15 @@
+import { totals } from "../../dist/backends/backend.js";
+import { randomBindings, withRandomNumbers } from "../../dist/driver/random-numbers.js";
+import { modelOf } from "../../dist/models/registry.js";
+
+/** Next year's own funds after one shock, by the model's nested kernel on Sobol points. */
+export async function ownFundsAfter(backend, scenario, shock, paths = 2 ** 16) {
+  const { source, bindings, workPerPath, motions, value, unit, row } = modelOf(scenario).nesting(scenario);
+  const entryPoint = `fn sample(path: vec2u) -> array<f32, 1> { let outputs = simulate(path); return array(${value}); }`;
+  const kernel = backend.load(withRandomNumbers(source, ["sobol"], entryPoint), workPerPath).bind({
+    ...bindings,
+    ...randomBindings(1, ["sobol"], motions),
+    outerScenarios: Array(32).fill(row([shock])),
+  });
+  return (unit * totals(await kernel.sum({ low: 0, high: 0, count: paths }))[0]) / paths;
+}
