@@ -1,7 +1,9 @@
 /** Screening: a scenario gets more inner paths only while it could lie on either side of the quantile. */
+import type { Replicated } from "../driver/replicates.js";
+import type { Vector } from "../numerics/vectors.js";
 import { type Findings, figureOf, meanSquare, nearbyIn, powerOfTwo, type Task, widthFor } from "./findings.js";
 import type { CapitalSettings } from "./schema.js";
-import { noiseBias, Tail } from "./tail.js";
+import { noiseBias, strandMean, Tail } from "./tail.js";
 
 /** The inner paths of the first look, and their growth from one look to the next. */
 const [FIRST_LOOK, GROWTH] = [32, 4];
@@ -14,6 +16,25 @@ const [SCREENING, BUDGET] = [4, 11];
 
 /** The noise of a look is pooled over this many scenarios, those nearest to the quantile. */
 const POOLED = 256;
+
+/** A scenario left the screening when its loss looked high, so the tail's losses are measured afresh. */
+async function freshShortfall(
+  { probability, paths, inner }: Task,
+  tail: Tail,
+  scenarios: readonly Vector[],
+): Promise<Replicated> {
+  const quantile = tail.lossAt(probability);
+  const beyond = [...scenarios.keys()].filter((at) => tail.losses[at]! > quantile);
+  const excesses = new Float64Array(scenarios.length);
+  const losses = await inner.losses(
+    beyond.map((at) => scenarios[at]!),
+    powerOfTwo((2 * paths) / Math.max(beyond.length, 1)),
+  );
+  for (const [position, at] of beyond.entries())
+    excesses[at] = (tail.weights[at]! * (losses[position]! - quantile)) / probability;
+  const excess = strandMean(excesses);
+  return { ...excess, mean: quantile + excess.mean };
+}
 
 export async function adaptive(task: Task, settings: CapitalSettings): Promise<Findings> {
   const { probability, paths, inner, outer } = task;
@@ -59,7 +80,7 @@ export async function adaptive(task: Task, settings: CapitalSettings): Promise<F
   return {
     method: "adaptive",
     quantile: figureOf(tail.quantile(probability), innerNoiseBias),
-    shortfall: figureOf(tail.shortfall(probability), innerNoiseBias),
+    shortfall: task.wants.shortfall ? figureOf(await freshShortfall(task, tail, scenarios), innerNoiseBias) : undefined,
     outerPaths,
     innerNoiseBias,
     nearby: nearbyIn(tail, scenarios, probability),

@@ -103,11 +103,14 @@ export async function capitalOf(
 
   const { paths, seed, varianceReduction } = scenario.simulation;
   const techniques = chooseTechniques(varianceReduction, model.repertoire(scenario), paths);
+  // Their error goes into the SCR in full. With one risk little else is uncertain, so they get more paths.
+  const today = Math.min(nesting.risks.length > 1 ? paths : 4 * paths, 2 ** 40);
   const simulation = model.simulation(scenario, [nesting.ownFunds], techniques, platform);
-  const ownFunds = (await simulate(simulation, backend, { paths, seed, techniques }, { signal })).estimates[
+  const ownFunds = (await simulate(simulation, backend, { paths: today, seed, techniques }, { signal })).estimates[
     nesting.ownFunds
   ]!;
-  if (metrics.every((name) => name === "ownFunds")) return { estimates: { ownFunds }, nesting, paths, techniques };
+  if (metrics.every((name) => name === "ownFunds"))
+    return { estimates: { ownFunds }, nesting, paths: today, techniques };
 
   // The other techniques belong to a kernel's own estimators, and an inner run has none.
   const drawing = techniques.filter((technique) => technique === "sobol" || technique === "antithetic");
@@ -135,7 +138,7 @@ export async function capitalOf(
     ...(ratio && { solvencyRatio: ratio }),
     ...(findings.shortfall && { expectedShortfall: lossEstimate(findings.shortfall, ownFunds) }),
   };
-  return { estimates, nesting, findings, paths: paths + inner.paths, techniques };
+  return { estimates, nesting, findings, paths: today + inner.paths, techniques };
 }
 
 /** For the studies that take solvency capital as one metric among others. */

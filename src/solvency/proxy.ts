@@ -1,23 +1,19 @@
 /** Least-squares Monte Carlo: a polynomial proxy of the loss, and real inner runs that test it or correct it. */
-import type { Replicated } from "../driver/replicates.js";
-import { plus, scaled, type Vector, zeros } from "../numerics/vectors.js";
+import { plus, scaled, zeros } from "../numerics/vectors.js";
 import { attribute } from "./attribution.js";
-import {
-  around,
-  type Findings,
-  type LossFigure,
-  meanSquare,
-  powerOfTwo,
-  SHOWN,
-  type Task,
-  widthFor,
-} from "./findings.js";
+import { around, type Findings, powerOfTwo, SHOWN, type Task, widthFor } from "./findings.js";
 import { evaluate, fit, type Polynomial } from "./polynomial.js";
-import type { ProxyCheck, ProxyReport } from "./results.js";
-import { noiseBias, strandMean, Tail } from "./tail.js";
+import { check, correctedFigure, type Fitted, type Residuals, residualsAt, residualsIn } from "./residuals.js";
+import { noiseBias, Tail } from "./tail.js";
 
-/** In full valuations: the cost of the fit, and of the runs at the quantile, beyond it and everywhere else. */
-const COST = { fit: 4, quantile: 2, beyond: 1, body: 0.5, standAlone: 0.25 };
+/** In full valuations: the cost of each fit, of the runs at the quantile after each, beyond it and everywhere else. */
+function costsOf({
+  risks,
+}: Task): Record<"fit" | "quantile" | "refit" | "again" | "beyond" | "body" | "standAlone", number> {
+  // One risk needs little fitting, which leaves more for the correction.
+  const fits = risks.length > 1 ? { fit: 4, quantile: 3, refit: 4 } : { fit: 2, quantile: 6, refit: 1 };
+  return { ...fits, again: 3, beyond: 1, body: 0.5, standAlone: 0.25 };
+}
 
 /** In the fit's standard deviations. About one scenario in a thousand lies further out. */
 const REACH = 3.2;
@@ -25,114 +21,113 @@ const REACH = 3.2;
 /** Of the sample on which the proxy is evaluated. */
 const [PILOT_PATHS, OUTER_PATHS] = [2 ** 13, 2 ** 17];
 
-/** As shares of the distance from the median loss to the quantile. */
-const ALLOWED = { bias: 0.02, spread: 0.05 };
+/** Three scenarios for each strand. */
+const ON_THE_CONTOUR = 96;
+
+/** A second fit covers this many times the tail's probability, with this many scenarios. */
+const [REFITTED, REFIT_SCENARIOS] = [8, 1024];
+
+/** As a share of the distance from the median loss to the quantile: an error that is not worth a second fit. */
+const NEGLIGIBLE = 1e-4;
 
 /** The shocks are drawn apart from each other, so that the proxy also holds for each risk alone. */
-async function fitProxy({ risks, probability, paths, inner, outer }: Task): Promise<Polynomial> {
+async function fitProxy({ risks, probability, inner, outer }: Task, paths: number): Promise<Polynomial> {
   const [count, width] = [risks.length > 2 ? 2 ** 12 : 2 ** 11, widthFor(probability)];
   const scenarios = (await outer.normals(count)).map((normals) => scaled(normals, width));
-  return fit(scenarios, await inner.losses(scenarios, powerOfTwo((COST.fit * paths) / count)), REACH * width);
+  return fit(scenarios, await inner.losses(scenarios, powerOfTwo(paths / count)), REACH * width);
 }
 
 /** A pilot finds the tail's centre, and half of the sample is then drawn around it. */
-async function sampleProxy({ risks, probability, outer }: Task, proxy: Polynomial): Promise<[Tail, readonly Vector[]]> {
+async function sampleProxy({ risks, probability, outer }: Task, proxy: Polynomial): Promise<Fitted> {
   const width = widthFor(probability);
   const pilot = await outer.aimed(PILOT_PATHS, width);
   const first = new Tail(evaluate(proxy, pilot.scenarios), pilot.weights);
   const near = around(probability, 64).map((beyond) => pilot.normals[first.scenarioAt(beyond)]!);
   const centre = near.reduce((sum, normals) => plus(sum, normals, 1 / near.length), zeros(risks.length));
   const { scenarios, weights } = await outer.aimed(OUTER_PATHS, width, centre);
-  return [new Tail(evaluate(proxy, scenarios), weights), scenarios];
+  return { tail: new Tail(evaluate(proxy, scenarios), weights), scenarios };
 }
 
-/** Real losses against the proxy's, at scenarios that the fit never saw. */
-export interface Residuals {
-  readonly scenarios: readonly Vector[];
-  readonly losses: Float64Array;
-  /** Of the real loss less the proxy's. */
-  readonly mean: Replicated;
-  /** The variance of that difference between scenarios, without the inner noise. */
-  readonly variance: number;
-}
-
-export async function residualsAt(
-  { inner }: Task,
-  proxy: Polynomial,
-  scenarios: readonly Vector[],
+/** Fits the residuals again, in and near the tail alone, where a kink elsewhere no longer bends the polynomial. */
+async function refit(
+  { probability, inner }: Task,
+  { tail, scenarios }: Fitted,
+  limit: number,
   paths: number,
-): Promise<Residuals> {
-  const { losses, noise } = await inner.measured(scenarios, powerOfTwo(paths / scenarios.length));
-  const residuals = evaluate(proxy, scenarios).map((fitted, at) => losses[at]! - fitted);
-  const mean = strandMean(residuals);
-  const variance = meanSquare(residuals.map((residual) => residual - mean.mean)) - meanSquare(noise);
-  return { scenarios, losses, mean, variance: Math.max(variance, 0) };
+): Promise<Fitted> {
+  const reach = Math.min(REFITTED * probability, 1);
+  const design = Array.from({ length: REFIT_SCENARIOS }, (_, at) =>
+    tail.scenarioAt(reach * ((at + 0.5) / REFIT_SCENARIOS) ** 2),
+  );
+  const chosen = design.map((at) => scenarios[at]!);
+  const losses = await inner.losses(chosen, powerOfTwo(paths / REFIT_SCENARIOS));
+  const correction = fit(
+    chosen,
+    losses.map((loss, at) => loss - tail.losses[design[at]!]!),
+    limit,
+  );
+  const [edge, corrections] = [tail.lossAt(reach), evaluate(correction, scenarios)];
+  const least = tail.losses.reduce(
+    (lowest, loss, at) => (loss >= edge ? Math.min(lowest, loss + corrections[at]!) : lowest),
+    edge,
+  );
+  const corrected = tail.losses.map((loss, at) => (loss >= edge ? loss + corrections[at]! : Math.min(loss, least)));
+  return { tail: new Tail(corrected, tail.weights), scenarios };
 }
 
-function check({ scenarios, mean, variance }: Residuals, scale: number): ProxyCheck {
-  const [bias, biasError, spread] = [mean.mean, Math.hypot(...mean.errors), Math.sqrt(variance)];
-  // Inner noise alone leaves a spread of up to about this, and must not fail a proxy.
-  const noise = 3 * biasError;
-  const passed = Math.abs(bias) <= ALLOWED.bias * scale + noise && spread <= ALLOWED.spread * scale + 2 * noise;
-  return { scenarios: scenarios.length, bias, biasError, spread, passed };
-}
-
-/**
- * To first order, the quantile of the loss is the proxy's plus the mean residual on the proxy's own contour (Gouriéroux,
- * Laurent and Scaillet 2000). The residuals' spread adds a second-order term, which is counted as an error too.
- */
-function figure(fitted: Replicated, { mean }: Residuals, secondOrder: number, isCorrected: boolean): LossFigure {
-  const correction = mean.mean + secondOrder;
-  return {
-    value: fitted.mean + (isCorrected ? correction : 0),
-    outer: fitted.errors,
-    inner: mean.errors,
-    bias: isCorrected ? secondOrder : Math.hypot(correction, secondOrder),
-  };
+/** Real runs on the contour of the quantile, and what their spread adds to it. */
+async function atQuantile(task: Task, fitted: Fitted, paths: number): Promise<[Residuals, secondOrder: number]> {
+  const contour = await residualsIn(task, fitted, around(task.probability, ON_THE_CONTOUR), paths);
+  return [contour, noiseBias(contour.variance, fitted.tail.scaleAt(task.probability))];
 }
 
 /** `auto` adds what the tests find to the proxy's figures. `lsmc` reports the proxy's own, with that as their error. */
 export async function byProxy(task: Task, method: "auto" | "lsmc"): Promise<Findings> {
   const { risks, probability, paths, inner, outer, wants } = task;
+  const cost = costsOf(task);
   const isTested = method === "lsmc" || wants.details;
   const [needsBeyond, standAlones] = [isTested || wants.shortfall, wants.details ? risks.length + 1 : 0];
-  inner.planned =
-    paths *
-    (COST.fit + COST.quantile + +needsBeyond * COST.beyond + +isTested * COST.body + standAlones * COST.standAlone);
+  const tests = cost.quantile + +needsBeyond * cost.beyond + +isTested * cost.body;
+  inner.planned = paths * (cost.fit + tests + standAlones * cost.standAlone);
 
-  const proxy = await fitProxy(task);
-  const [tail, scenarios] = await sampleProxy(task, proxy);
-  const at = (probabilities: readonly number[]): Vector[] =>
-    probabilities.map((beyond) => scenarios[tail.scenarioAt(beyond)]!);
-  // One risk's contour is a point, and fewer, longer runs make more of Sobol points.
-  const count = risks.length > 1 ? 128 : 32;
-  const contour = await residualsAt(task, proxy, at(around(probability, count)), COST.quantile * paths);
+  const proxy = await fitProxy(task, cost.fit * paths);
+  const first = await sampleProxy(task, proxy);
+  const [contour, secondOrder] = await atQuantile(task, first, cost.quantile * paths);
   const strata = Array.from({ length: 128 }, (_, stratum) => (probability * (stratum + 0.5)) / 128);
-  const beyond = needsBeyond ? await residualsAt(task, proxy, at(strata), COST.beyond * paths) : undefined;
-  const body = isTested
-    ? await residualsAt(task, proxy, (await outer.plain(128)).scenarios, COST.body * paths)
-    : undefined;
-
-  const secondOrder = noiseBias(contour.variance, tail.scaleAt(probability));
-  const quantile = figure(tail.quantile(probability), contour, secondOrder, method === "auto");
-  const scale = tail.lossAt(probability) - tail.lossAt(0.5);
+  const beyond = needsBeyond ? await residualsIn(task, first, strata, cost.beyond * paths) : undefined;
+  const anywhere = isTested ? (await outer.plain(128)).scenarios : undefined;
+  const body = anywhere && (await residualsAt(task, anywhere, evaluate(proxy, anywhere), cost.body * paths));
+  const scale = first.tail.lossAt(probability) - first.tail.lossAt(0.5);
   const checks = {
     atQuantile: check(contour, scale),
     ...(beyond && { beyondQuantile: check(beyond, scale) }),
     ...(body && { overall: check(body, scale) }),
   };
-  const report: ProxyReport = { risks, ...proxy, checks, passed: Object.values(checks).every(({ passed }) => passed) };
-  const shown = Array.from({ length: SHOWN }, (_, place) => Math.floor(((place + 0.5) * count) / SHOWN));
+
+  let final = { fitted: first, contour, secondOrder, beyond };
+  if (method === "auto" && secondOrder > Math.max(Math.hypot(...contour.mean.errors), NEGLIGIBLE * scale)) {
+    inner.planned += paths * (cost.refit + cost.again + +wants.shortfall * cost.beyond);
+    const fitted = await refit(task, first, proxy.limit, cost.refit * paths);
+    const [contour, secondOrder] = await atQuantile(task, fitted, cost.again * paths);
+    const beyond = wants.shortfall ? await residualsIn(task, fitted, strata, cost.beyond * paths) : undefined;
+    final = { fitted, contour, secondOrder, beyond };
+  }
+
+  const { tail, scenarios } = final.fitted;
+  const quantile = correctedFigure(tail.quantile(probability), final.contour, final.secondOrder, method === "auto");
+  const shown = Array.from({ length: SHOWN }, (_, place) =>
+    Math.floor(((place + 0.5) * contour.losses.length) / SHOWN),
+  );
+  const wide = around(probability, 1024).map((share) => scenarios[tail.scenarioAt(share)]!);
   return {
     method,
     quantile,
-    shortfall: beyond && figure(tail.shortfall(probability), beyond, secondOrder, method === "auto"),
+    shortfall:
+      final.beyond && correctedFigure(tail.shortfall(probability), final.beyond, final.secondOrder, method === "auto"),
     outerPaths: scenarios.length,
-    nearby: shown.map((place) => ({ shocks: contour.scenarios[place]!, loss: contour.losses[place]! })),
-    distribution: tail,
-    proxy: report,
-    byRisk: wants.details
-      ? await attribute(task, proxy, at(around(probability, 1024)), quantile.value, COST.standAlone * paths)
-      : undefined,
+    nearby: shown.map((place) => ({ shocks: final.contour.scenarios[place]!, loss: final.contour.losses[place]! })),
+    distribution: first.tail,
+    proxy: { risks, ...proxy, checks, passed: Object.values(checks).every(({ passed }) => passed) },
+    byRisk: wants.details ? await attribute(task, proxy, wide, quantile.value, cost.standAlone * paths) : undefined,
   };
 }
