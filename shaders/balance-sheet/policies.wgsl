@@ -10,6 +10,7 @@ struct ModelPoint {
   sumAssured: f32,   // for one policy
   annuityRatio: f32, // e / ä when the deferment ends; 1 for a lump sum
   opening: vec3f,    // the count, the reserve and the terminal bonus
+  lapseFactor: f32,  // of a shock
 }
 
 // One year of one life, at one guarantee.
@@ -152,6 +153,13 @@ fn lapseRate(marketRate: f32, creditedRate: f32) -> f32 {
   return clamp(usualLapseRate() + terms.lapseSensitivity * felt, terms.lapseLimits.x, terms.lapseLimits.y);
 }
 
+fn shockedLapses(point: ModelPoint, rate: f32) -> f32 {
+  if (!LAPSE_SHOCK) {
+    return rate;
+  }
+  return min(max(point.lapseFactor * rate, rate - terms.largestLapseFall), 1.0);
+}
+
 fn scaled(cohort: Cohort, share: f32) -> Cohort {
   return Cohort(share * cohort.count, share * cohort.reserve, share * cohort.terminalBonus);
 }
@@ -191,7 +199,7 @@ fn creditAndExit(year: u32, bonuses: Bonuses, marketRate: f32) -> Closing {
     var benefits = 0.0;
     if (year + 1u < point.deferment) {
       cohort = creditDeferred(point, life, cohort, bonuses, false, &totals);
-      let lapsing = lapseRate(marketRate, max(point.rate, bonuses.commonRate));
+      let lapsing = shockedLapses(point, lapseRate(marketRate, max(point.rate, bonuses.commonRate)));
       totals.surrenders += lapsing * (1.0 - terms.lapseFee) * cohort.reserve;
       cohort = scaled(cohort, 1.0 - lapsing);
       benefits = guaranteedBenefits(point, cohort, point.deferment - year - 1u);

@@ -8,6 +8,7 @@ override HEDGES: bool;
 override SUM_ASSURED: bool;
 override EXPENSES: bool;
 override DYNAMIC_LAPSES: bool;
+override LAPSE_SHOCK: bool;
 override TAX: bool;
 override CAPITAL_COSTS: bool;
 
@@ -43,6 +44,7 @@ struct Terms {
   lapseThreshold: f32,
   lapseTerm: u32,
   lapseLimits: vec2f,
+  largestLapseFall: f32, // under a shock
   // Costs.
   premiumExpenses: f32,
   reserveExpenses: f32,

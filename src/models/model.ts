@@ -10,6 +10,7 @@ import type { Market } from "../economy/schema.js";
 import type { examples } from "../generated/examples.js";
 import type { RunRecord } from "../results.js";
 import type { Nesting } from "../solvency/nesting.js";
+import type { StandardFormula } from "../solvency/standard/undertaking.js";
 
 /** Runs paths for a model, on the backend and the seed of the study at hand. */
 export interface PathSource<Scenario> {
@@ -66,6 +67,8 @@ export interface Model<Scenario> {
   readonly auditTrail?: AuditTrail<Scenario>;
   /** For a model that can restart from a state. Throws an InputError if the scenario lacks real-world terms. */
   nesting?(scenario: Scenario, platform: Platform): Nesting;
+  /** For a model whose balance sheet can be shocked. */
+  readonly standardFormula?: StandardFormula<Scenario>;
   /** Those of `scr`, `ownFunds`, `solvencyRatio` and `expectedShortfall` that have a formula. No estimator sees them. */
   exactCapital?(scenario: Scenario): Record<string, number>;
   /** Throws an InfeasibleError if the estimates show that terms found by simulation have no solution. */

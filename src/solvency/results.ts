@@ -1,8 +1,11 @@
 import type { RunResult } from "../results.js";
 import type { Term } from "./polynomial.js";
+import type { StandardDetails } from "./standard/results.js";
 
 export const internalMethods = ["auto", "nested", "lsmc", "adaptive"] as const;
 export type InternalMethod = (typeof internalMethods)[number];
+
+export const scrMethods = [...internalMethods, "standard"] as const;
 
 /** Real losses less the proxy's, at scenarios that the fit never saw. In money. */
 export interface ProxyCheck {
@@ -59,4 +62,6 @@ export interface CapitalReport {
 export interface ScrResult extends RunResult {
   /** From the internal model. */
   readonly capital?: CapitalReport;
+  /** From the method `standard`. */
+  readonly standard?: StandardDetails;
 }

@@ -9,11 +9,13 @@ import { backendFor, platformOf } from "../studies/valuer.js";
 import { capitalOf, settingsOf } from "./capital.js";
 import { CAPITAL_METRICS } from "./metrics.js";
 import { capitalReport } from "./report.js";
-import { type InternalMethod, internalMethods, type ScrResult } from "./results.js";
+import { type ScrResult, scrMethods } from "./results.js";
+import { COMPARED, STANDARD_METRICS } from "./standard/metrics.js";
+import { standardFormula } from "./standard/standard.js";
 
 export interface ScrOptions extends RunOptions {
   /** Left out, `auto`. */
-  readonly method?: InternalMethod;
+  readonly method?: (typeof scrMethods)[number];
 }
 
 function checkAmong(what: string, name: string, known: readonly string[]): void {
@@ -27,10 +29,15 @@ function checkAmong(what: string, name: string, known: readonly string[]): void 
 export async function scr(input: ScenarioInput, options: ScrOptions = {}): Promise<ScrResult> {
   const started = performance.now();
   const scenario = resolveScenario(input);
-  const { method = "auto", metrics = CAPITAL_METRICS } = options;
-  checkAmong("method", method, internalMethods);
-  for (const name of metrics.length > 0 ? metrics : [""])
-    checkAmong("metric of solvency capital", name, CAPITAL_METRICS);
+  const { method = "auto" } = options;
+  checkAmong("method", method, scrMethods);
+  const known = method === "standard" ? STANDARD_METRICS : CAPITAL_METRICS;
+  const { metrics = known } = options;
+  for (const name of metrics.length > 0 ? metrics : [""]) checkAmong("metric of solvency capital", name, known);
+  if (method === "standard") {
+    const internalModel = (): Promise<ScrResult> => scr(scenario, { ...options, method: "auto", metrics: COMPARED });
+    return standardFormula(scenario, options, internalModel);
+  }
 
   const [model, details] = [modelOf(scenario), options.metrics === undefined];
   const { seed, threads, tolerance } = scenario.simulation;

@@ -1,6 +1,7 @@
 import type { BackendChoice } from "../../backends/backend.js";
 import { InputError } from "../../errors.js";
 import { capitalTable, capitalTables, proxyWarning } from "../../report/capital.js";
+import { standardTable, standardTables } from "../../report/standard.js";
 import { type ScrOptions, scr } from "../../solvency/scr.js";
 import { interruptible } from "../interrupt.js";
 import { ProgressBar } from "../progress-bar.js";
@@ -12,8 +13,9 @@ interface Options extends ValuationOptions {
 }
 
 export async function scrCommand(file: string, options: Options): Promise<void> {
-  const scenario = prepare(file, options, capitalTables);
   const { method, backend, metrics } = options;
+  const [table, tables] = method === "standard" ? [standardTable, standardTables] : [capitalTable, capitalTables];
+  const scenario = prepare(file, options, tables);
   const bar = new ProgressBar(process.stderr, process.env.TERM);
   const result = await interruptible((signal) =>
     scr(scenario, { method, backend, metrics, signal, onProgress: (progress) => bar.update(progress) }),
@@ -22,7 +24,7 @@ export async function scrCommand(file: string, options: Options): Promise<void> 
       throw cause instanceof InputError ? new InputError(`${file}: ${cause.message}`, { cause }) : cause;
     })
     .finally(() => bar.clear());
-  await deliver(result, capitalTable, options, capitalTables);
+  await deliver(result, table, options, tables);
   const warning = proxyWarning(result);
   if (warning && method === "lsmc") throw new Error(warning.trimEnd());
   process.stderr.write(warning ?? "");

@@ -1,9 +1,9 @@
 import { type Command, Option } from "commander";
-import { internalMethods } from "../../solvency/results.js";
+import { scrMethods } from "../../solvency/results.js";
 import { scenarioCommand, withSimulationOptions } from "../options.js";
 
 export function defineScr(program: Command): void {
   withSimulationOptions(scenarioCommand(program, "scr", "find the solvency capital requirement"))
-    .addOption(new Option("--method <name>", "how the loss quantile is found").choices(internalMethods).default("auto"))
+    .addOption(new Option("--method <name>", "how the capital is found").choices(scrMethods).default("auto"))
     .action(async (file, options) => (await import("../commands/scr.js")).scrCommand(file, options));
 }

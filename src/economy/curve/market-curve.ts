@@ -20,6 +20,8 @@ export interface MarketCurve {
   /** Beyond this maturity the last forward rate is held. */
   readonly reach: number;
   readonly smithWilson?: SmithWilson;
+  /** Given if the rates are from EIOPA's workbook. */
+  readonly published?: Published;
 }
 
 /** The longest horizon, and then the longest bond. */
@@ -120,16 +122,22 @@ function fitted(terms: SmithWilsonTerms, { quotes, published }: Rates, compoundi
 export function marketCurve(terms: CurveTerms): MarketCurve {
   const { file, compounding, smithWilson: method, shift } = terms;
   const rates = ratesOf(terms);
-  if (rates.published && (compounding !== "annual" || method?.couponFrequency)) {
+  const { published } = rates;
+  if (published && (compounding !== "annual" || method?.couponFrequency)) {
     throw new InputError(`${file}: EIOPA's rates are annual zero rates. Leave out compounding and couponFrequency.`);
   }
   if (!method) {
     const maturities = rates.quotes.map(({ maturity }) => maturity);
     const logPrices = rates.quotes.map((quote) => logPriceOf(quote, compounding));
-    return { curve: shifted(curveThrough(maturities, logPrices), shift), reach: maturities.at(-1)! };
+    return { curve: shifted(curveThrough(maturities, logPrices), shift), reach: maturities.at(-1)!, published };
   }
   const fit = (): SmithWilson =>
     method.vectors ? fromVectors(method.vectors, terms, rates) : fitted(method, rates, compounding);
   const smithWilson = file ? file.read(["smithWilson", { ...terms, shift: 0 }], fit) : fit();
-  return { curve: shifted(smithWilsonCurve(smithWilson), shift), reach: Number.POSITIVE_INFINITY, smithWilson };
+  return {
+    curve: shifted(smithWilsonCurve(smithWilson), shift),
+    reach: Number.POSITIVE_INFINITY,
+    smithWilson,
+    published,
+  };
 }

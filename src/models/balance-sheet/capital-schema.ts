@@ -2,6 +2,7 @@
 import * as z from "zod";
 import { fraction, section } from "../../io/fields.js";
 import { capitalFields } from "../../solvency/schema.js";
+import { standard } from "../../solvency/standard/schema.js";
 
 const level = (meaning: string) =>
   section(meaning, {
@@ -34,4 +35,5 @@ export const scr = section("Solvency capital.", {
   ...capitalFields,
   risks: risks.optional(),
   correlation: correlation.optional(),
+  standard: standard.optional(),
 }).optional();

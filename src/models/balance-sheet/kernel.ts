@@ -7,6 +7,7 @@ import { readPortfolio } from "../../portfolio/portfolio.js";
 import { assetBindings, purchasesOf } from "./assets.js";
 import { type Liabilities, liabilitiesOf } from "./liabilities.js";
 import { type BalanceSheetScenario, LONGEST_HORIZON } from "./schema.js";
+import type { ShockedScenario } from "./shocks-terms.js";
 
 const FILES = shaderFiles(
   "economy/options.wgsl",
@@ -33,7 +34,7 @@ export interface Projection extends PathKernel {
   readonly size: number;
 }
 
-function termsOf(scenario: BalanceSheetScenario, liabilities: Liabilities, assetCorrelation: number): HostValue {
+function termsOf(scenario: ShockedScenario, liabilities: Liabilities, assetCorrelation: number): HostValue {
   const { market, assets, profitSharing, management, lapse, expenses, costOfCapital } = scenario;
   const { unit, inForce } = liabilities;
   const position = ({ marketValue = 0, bookValue = 0 } = {}): number[] => [marketValue / unit, bookValue / unit];
@@ -66,6 +67,7 @@ function termsOf(scenario: BalanceSheetScenario, liabilities: Liabilities, asset
     lapseThreshold: lapse.dynamic?.threshold ?? 0,
     lapseTerm: lapse.dynamic?.marketTerm ?? 1,
     lapseLimits: [lapse.dynamic?.min ?? 0, lapse.dynamic?.max ?? 1],
+    largestLapseFall: scenario.shock?.largestLapseFall ?? 1,
     premiumExpenses: expenses?.premiumShare ?? 0,
     reserveExpenses: expenses?.reserveShare ?? 0,
     taxRate: scenario.tax?.rate ?? 0,
@@ -95,7 +97,7 @@ const WORK_OF_A_YEAR = 32;
  * of first-year.wgsl, it is the kernel of a nested run.
  */
 export function projectionOf(
-  scenario: BalanceSheetScenario,
+  scenario: ShockedScenario,
   points: readonly ModelPoint[],
   economy: Economy,
   firstYear?: Readonly<Record<string, boolean>>,
@@ -124,6 +126,7 @@ export function projectionOf(
     SUM_ASSURED: points.some(({ sumAssured }) => sumAssured > 0),
     EXPENSES: scenario.expenses !== undefined,
     DYNAMIC_LAPSES: scenario.lapse.dynamic !== undefined,
+    LAPSE_SHOCK: scenario.shock !== undefined,
     TAX: scenario.tax !== undefined,
     CAPITAL_COSTS: scenario.costOfCapital !== undefined,
   };

@@ -2,6 +2,7 @@
 import type { HostValue } from "../../compiler/bindings.js";
 import { InputError } from "../../errors.js";
 import type { ModelPoint, Portfolio } from "../../portfolio/holdings.js";
+import { expectedDeaths, type ShockedPoint } from "./shocks-terms.js";
 
 export interface Liabilities {
   readonly bindings: Readonly<Record<"modelPoints" | "lifeYears" | "guarantees", readonly HostValue[]>>;
@@ -22,7 +23,7 @@ const LONGEST_DEFERMENT = 128;
 const MOST_ROWS = 2 ** 22;
 
 /** For each year, the value of 1 a year in advance for life. */
-function annuityFactors(deathRates: Float64Array, rate: number): Float64Array {
+export function annuityFactors(deathRates: Float64Array, rate: number): Float64Array {
   const factors = new Float64Array(deathRates.length + 1);
   for (let year = deathRates.length - 1; year >= 0; year--) {
     factors[year] = 1 + ((1 - deathRates[year]!) * factors[year + 1]!) / (1 + rate);
@@ -40,7 +41,8 @@ interface Life {
 
 /** Appends a life's years to `rows`. */
 function addLife(rows: HostValue[], point: ModelPoint, { pricing, bestEstimate }: Bases, horizon: number): Life {
-  const [priced, expected, rate] = [pricing.deathRates(point), bestEstimate.deathRates(point), point.guaranteedRate];
+  const [priced, expected] = [pricing.deathRates(point), expectedDeaths(point, bestEstimate)];
+  const rate = point.guaranteedRate;
   const [factors, expectancies] = [annuityFactors(priced, rate), annuityFactors(priced, 0)];
   const annuityRatio = (year: number): number => (year < priced.length ? expectancies[year]! / factors[year]! : 1);
   const [firstLifeYear, years] = [rows.length, Math.min(priced.length, expected.length)];
@@ -73,7 +75,7 @@ function tooVaried(guarantees: number): never {
   throw new InputError(`The policies have ${guarantees} different guaranteed rates, too many to tabulate. Round them.`);
 }
 
-function tabulate(points: readonly ModelPoint[], bases: Bases, horizon: number): Liabilities {
+function tabulate(points: readonly ShockedPoint[], bases: Bases, horizon: number): Liabilities {
   const total = (amount: (point: ModelPoint) => number): number =>
     points.reduce((sum, point) => sum + point.count * amount(point), 0);
   // A power of two, so that scaling rounds nothing.
@@ -88,7 +90,7 @@ function tabulate(points: readonly ModelPoint[], bases: Bases, horizon: number):
     const { count, deferment, guaranteedRate: rate } = point;
     const isAnnuity = point.payout === "annuity";
     // A lump sum uses only the death rates.
-    const key = `${point.sex} ${point.age} ${point.duration} ${isAnnuity && rate}`;
+    const key = `${point.sex} ${point.age} ${point.duration} ${isAnnuity && rate} ${point.deathFactor} ${point.extraDeaths}`;
     if (!lives.has(key)) lives.set(key, addLife(lifeYears, point, bases, horizon));
     if (lifeYears.length > MOST_ROWS) tooVaried(rates.length);
     const life = lives.get(key)!;
@@ -102,6 +104,7 @@ function tabulate(points: readonly ModelPoint[], bases: Bases, horizon: number):
       sumAssured: point.sumAssured / unit,
       annuityRatio: isAnnuity ? life.annuityRatio(deferment) : 1,
       opening: [count, (count * point.reserve) / unit, (count * point.terminalBonus) / unit],
+      lapseFactor: point.lapseFactor ?? 1,
     };
   });
   modelPoints.sort((a, b) => b.years - a.years);

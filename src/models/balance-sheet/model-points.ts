@@ -6,6 +6,7 @@ import { LONGEST_BOND, type ModelPoint } from "../../portfolio/holdings.js";
 import { readPortfolio } from "../../portfolio/portfolio.js";
 import { ARRAY_STEP } from "./kernel.js";
 import type { BalanceSheetScenario } from "./schema.js";
+import type { ShockedScenario } from "./shocks-terms.js";
 
 /** Beyond the first number of distinct policies a run takes minutes, so they are grouped into the second. */
 const [MOST_UNGROUPED, USUAL_GROUPS] = [10_000, 1000];
@@ -47,7 +48,8 @@ export function distinctPolicies(scenario: BalanceSheetScenario): readonly Model
   return points;
 }
 
-export function modelPointsOf(scenario: BalanceSheetScenario, limits: Limits | undefined): readonly ModelPoint[] {
+export function modelPointsOf(scenario: ShockedScenario, limits: Limits | undefined): readonly ModelPoint[] {
+  if (scenario.shock?.points) return scenario.shock.points;
   const usual = distinctPolicies(scenario).length > MOST_UNGROUPED ? USUAL_GROUPS : MOST_UNGROUPED;
   const most = Math.min(
     scenario.liabilities.maxModelPoints ?? usual,

@@ -6,6 +6,7 @@ import { distinctPolicies } from "./model-points.js";
 import { nesting } from "./nesting.js";
 import { outcomes, samplePaths } from "./outcomes.js";
 import { type BalanceSheetScenario, balanceSheetSchema } from "./schema.js";
+import { standardFormula } from "./shocks.js";
 import { balanceSheetSimulation } from "./simulation.js";
 
 /** Each metric, with the section that it needs if there is one. */
@@ -54,6 +55,7 @@ export const balanceSheet: Model<BalanceSheetScenario> = {
     ...marketRecord(scenario.market, scenario.horizon),
   }),
   nesting,
+  standardFormula,
   outcomes,
   samplePaths,
   auditTrail,

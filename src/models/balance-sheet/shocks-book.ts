@@ -1,0 +1,61 @@
+/** Today's figures that the standard formula needs besides the revaluations. */
+import type { Curve } from "../../economy/gaussian.js";
+import type { ModelPoint, Mortality } from "../../portfolio/holdings.js";
+import { readPortfolio } from "../../portfolio/portfolio.js";
+import type { Book } from "../../solvency/standard/undertaking.js";
+import { annuityFactors } from "./liabilities.js";
+import type { BalanceSheetScenario } from "./schema.js";
+import { guaranteesOn } from "./shocks-guarantees.js";
+
+/** As in shaders/balance-sheet/owners.wgsl. */
+const [RESERVE_MARGIN, RISK_MARGIN] = [0.04, 0.003];
+
+/** G of the rule book's step 6, for one policy. */
+function guaranteedBenefit(point: ModelPoint, pricing: Mortality): number {
+  const { deferment, guaranteedRate: rate } = point;
+  let benefit = point.reserve;
+  for (let year = 0; year < deferment; year++) benefit = (benefit + point.premium) * (1 + rate);
+  if (point.payout === "annuity") {
+    const deaths = pricing.deathRates(point);
+    benefit *= annuityFactors(deaths, 0)[deferment]! / annuityFactors(deaths, rate)[deferment]!;
+  }
+  return deferment > 0 ? Math.max(benefit, point.sumAssured) : benefit;
+}
+
+/** The value in each year of the guaranteed benefits and the expenses still to be paid, over today's. */
+function runOffOf(scenario: BalanceSheetScenario, points: readonly ModelPoint[], curve: Curve): number[] {
+  const guaranteed = guaranteesOn(scenario, curve);
+  const left: number[] = [];
+  for (const point of points) {
+    for (const [year, amount] of guaranteed(point).outgo.entries()) left[year] = (left[year] ?? 0) + amount;
+  }
+  for (let year = left.length - 2; year >= 0; year--) left[year]! += left[year + 1]!;
+  return left.map((value, year) => (left[0]! > 0 ? value / left[0]! / Math.exp(curve(year)) : 0));
+}
+
+export function bookOf(scenario: BalanceSheetScenario, points: readonly ModelPoint[], curve: Curve): Book {
+  const { assets, liabilities, profitSharing, tax } = scenario;
+  const { policies, bonds, pricing } = readPortfolio(scenario);
+  const total = (amount: (point: ModelPoint) => number, over = policies): number =>
+    over.reduce((sum, point) => sum + point.count * amount(point), 0);
+  const whileDeferred = (amount: (point: ModelPoint) => number): number =>
+    total((point) => (point.deferment > 0 ? amount(point) : 0));
+
+  // A hedge that is bought today takes from cash what it adds.
+  const held = [assets.equity, assets.property, ...(assets.floaters ?? []), ...(assets.swaptions ?? [])];
+  const bookAssets =
+    held.reduce((sum, asset) => sum + (asset?.bookValue ?? 0), assets.cash) +
+    bonds.reduce((sum, { nominal }) => sum + nominal, 0);
+  const reserves = total(({ reserve }) => reserve);
+  const atRisk = total((point) => Math.max(guaranteedBenefit(point, pricing) - point.reserve, 0), points);
+  const { investment, risk, valuationReserve } = profitSharing;
+  const bonuses = liabilities.bonusReserve + total(({ terminalBonus }) => terminalBonus);
+  return {
+    withProfits: investment + risk + valuationReserve + bonuses > 0,
+    premiums: whileDeferred(({ premium }) => premium),
+    capitalAtRisk: whileDeferred((point) => Math.max(point.sumAssured - point.reserve - point.terminalBonus, 0)),
+    taxRate: tax?.rate ?? 0,
+    runOff: runOffOf(scenario, points, curve),
+    solvencyOne: { required: RESERVE_MARGIN * reserves + RISK_MARGIN * atRisk, available: bookAssets - reserves },
+  };
+}

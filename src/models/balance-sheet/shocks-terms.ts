@@ -1,0 +1,28 @@
+/** What a shock changes that no field of a scenario can say. */
+import type { ModelPoint, Mortality } from "../../portfolio/holdings.js";
+import type { BalanceSheetScenario } from "./schema.js";
+
+export interface ShockedPoint extends ModelPoint {
+  /** On the best-estimate death rates. */
+  readonly deathFactor?: number;
+  /** Added to the first year's. */
+  readonly extraDeaths?: number;
+  /** On the lapse rate, its dynamic part included. */
+  readonly lapseFactor?: number;
+}
+
+export interface ShockedScenario extends BalanceSheetScenario {
+  readonly shock?: {
+    /** In place of the policy file's. */
+    readonly points?: readonly ShockedPoint[];
+    readonly largestLapseFall?: number;
+  };
+}
+
+/** A shocked table ends at the same age. */
+export function expectedDeaths(point: ShockedPoint, bestEstimate: Mortality): Float64Array {
+  const { deathFactor = 1, extraDeaths = 0 } = point;
+  const rates = bestEstimate.deathRates(point);
+  if (deathFactor === 1 && extraDeaths === 0) return rates;
+  return rates.map((rate, year) => (rate < 1 ? Math.min(deathFactor * rate + (year === 0 ? extraDeaths : 0), 1) : 1));
+}

@@ -1,0 +1,101 @@
+// Every figure of the standard formula, as a function of the valuations.
+import type { Curve } from "../../economy/gaussian.js";
+import { type Aggregated, aggregate, type Charge, type Charges, type Module } from "./aggregation.js";
+import type { TOTALS } from "./metrics.js";
+import type { Rules } from "./parameters.js";
+import {
+  linearMcr,
+  minimumCapital,
+  operationalRisk,
+  profitSharingAdjustment,
+  riskMargin,
+  taxAdjustment,
+} from "./requirements.js";
+import type { StandardSettings } from "./schema.js";
+import type { Book } from "./undertaking.js";
+
+export const VALUED = ["marketValueOfAssets", "bestEstimate", "guaranteedLiabilities"] as const;
+
+export type Valuation = Readonly<Record<(typeof VALUED)[number], number> & { taxes?: number }>;
+
+export type Valuations = Readonly<{ base: Valuation } & Partial<Record<Module, Valuation>>>;
+
+export interface Terms {
+  readonly rules: Rules;
+  readonly settings: StandardSettings;
+  readonly book: Book;
+  readonly basic: Curve;
+}
+
+export interface Figures extends Aggregated {
+  readonly totals: Readonly<Record<(typeof TOTALS)[number], number>>;
+}
+
+/** Before tax, and with the risk margin unchanged (Article 83). */
+function lossOf(base: Valuation, shocked: Valuation): Charge {
+  const onAssets = base.marketValueOfAssets - shocked.marketValueOfAssets;
+  return {
+    gross: onAssets + shocked.guaranteedLiabilities - base.guaranteedLiabilities,
+    net: onAssets + shocked.bestEstimate - base.bestEstimate,
+  };
+}
+
+function lossesOf({ base, ...shocked }: Valuations, { modules = {} }: StandardSettings): Charges {
+  const losses = new Map(Object.entries(shocked).map(([name, valuation]) => [name, lossOf(base, valuation)]));
+  for (const [name, given] of Object.entries(modules)) {
+    if (given === undefined) continue;
+    const { gross, net } = typeof given === "number" ? { gross: given, net: given } : given;
+    const revalued = losses.get(name) ?? { gross: 0, net: 0 };
+    losses.set(name, { gross: revalued.gross + gross, net: revalued.net + net });
+  }
+  return Object.fromEntries(losses);
+}
+
+export function figuresOf(valuations: Valuations, { rules, settings, book, basic }: Terms): Figures {
+  const { marketValueOfAssets, bestEstimate, guaranteedLiabilities, taxes = 0 } = valuations.base;
+  const { earnedPremium = book.premiums, previousEarnedPremium = earnedPremium } = settings;
+  const { capitalAtRisk = book.capitalAtRisk, recoverableTax = 0 } = settings;
+  const discretionary = book.withProfits ? bestEstimate - guaranteedLiabilities : 0;
+  const beforeTax = (basicScr: Charge): { operational: number; absorbed: number; loss: number } => {
+    const volumes = { earnedPremium, previousEarnedPremium, provisions: bestEstimate };
+    const operational = operationalRisk(basicScr.gross, volumes, rules);
+    const absorbed = profitSharingAdjustment(basicScr, discretionary);
+    return { operational, absorbed, loss: basicScr.gross + operational + absorbed };
+  };
+
+  const losses = lossesOf(valuations, settings);
+  const aggregated = aggregate(losses, rules);
+  const { operational, absorbed, loss } = beforeTax(aggregated.charges.basicScr);
+  const taxRelief = taxAdjustment(loss, book.taxRate, Math.max(taxes, 0) + recoverableTax);
+  const scr = loss + taxRelief;
+
+  // The reference undertaking of Article 38 has no market risk, no intangibles and no tax relief.
+  const none = { gross: 0, net: 0 };
+  const reference = beforeTax(aggregate({ ...losses, market: none, intangibles: none }, rules).charges.basicScr).loss;
+  const capital = book.runOff.map((share) => share * reference);
+  const margin = riskMargin(capital, basic, rules);
+  const ownFunds = marketValueOfAssets - bestEstimate - margin - taxes;
+
+  const provisions = book.withProfits
+    ? { guaranteed: guaranteedLiabilities, discretionary }
+    : { otherLife: bestEstimate };
+  const linear = linearMcr({ ...provisions, capitalAtRisk }, rules);
+  const mcr = minimumCapital(linear, scr, rules, settings.eurosPerUnit);
+  const totals = {
+    scr,
+    ownFunds,
+    solvencyRatio: ownFunds / scr,
+    mcr,
+    mcrRatio: ownFunds / mcr,
+    linearMcr: linear,
+    operationalRisk: operational,
+    profitSharingAdjustment: absorbed,
+    taxAdjustment: taxRelief,
+    marketValueOfAssets,
+    bestEstimate,
+    futureDiscretionaryBenefits: discretionary,
+    riskMargin: margin,
+    deferredTaxes: taxes,
+  };
+  return { ...aggregated, totals };
+}
