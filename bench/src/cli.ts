@@ -2,6 +2,7 @@ import { availableParallelism, cpus } from "node:os";
 import { parseArgs } from "node:util";
 import { type Effort, full, quick } from "./effort.js";
 import { balanceSheetSection } from "./sections/balance-sheet.js";
+import { capitalSection } from "./sections/capital.js";
 import { exactSection } from "./sections/exact.js";
 import { gridFreeSection } from "./sections/grid-free.js";
 import { memorySection } from "./sections/memory.js";
@@ -19,6 +20,7 @@ const sections = new Map<string, (effort: Effort) => Promise<string[]>>([
   ["optimize", optimizeSection],
   ["stress", stressSection],
   ["balance-sheet", balanceSheetSection],
+  ["capital", capitalSection],
   ["memory", memorySection],
 ]);
 

@@ -4,6 +4,7 @@ import { readFileSync } from "node:fs";
 import { promisify } from "node:util";
 
 export const EXAMPLE = "examples/early-warning.yaml";
+export const SAVINGS = "examples/savings.yaml";
 export const INSURER = "examples/insurer/insurer.yaml";
 
 const bin: string = JSON.parse(readFileSync("package.json", "utf8")).bin.plimsoll;

@@ -22,6 +22,9 @@ struct Books {
   controls: vec2f,
 }
 
+// Of four years each: the dimensions of two Brownian motions.
+const SOBOL_BLOCKS = 8u;
+
 fn projectYear(books: ptr<function, Books>, shock: f32, matures: bool) {
   let logReturn = terms.drift + terms.volatility * shock;
   let credited = terms.deflator * (*books).reserve * (1.0 + max(terms.participation * logReturn, terms.guaranteedRate));
@@ -32,13 +35,20 @@ fn projectYear(books: ptr<function, Books>, shock: f32, matures: bool) {
   (*books).paid += payment;
 }
 
+// The credited rate depends on each year's return alone, so a Sobol dimension for each year beats a Brownian bridge.
+fn yearlyShocks(path: vec2u, block: u32) -> vec4f {
+  if (SOBOL && block < SOBOL_BLOCKS) {
+    return quasiRandomNormals(path, WALK_GROUP + block);
+  }
+  return blockNormals(path, 0u, block);
+}
+
 fn project(path: vec2u, assets: f32, reserve: f32) -> Books {
   var books = Books(assets, reserve, 0.0, vec2f());
-  var motion = startMotion(path, 0u, terms.years);
   var shocks = vec4f();
   for (var year = 0u; year < terms.years; year++) {
     if (year % 4u == 0u) {
-      shocks = nextNormals(&motion, path, year / 4u);
+      shocks = yearlyShocks(path, year / 4u);
     }
     projectYear(&books, shocks.x, year + 1u == terms.yearsToMaturity);
     shocks = shocks.yzwx;

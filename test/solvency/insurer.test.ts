@@ -3,7 +3,7 @@ import { loadScenario, run, scr, withFields } from "../../dist/index.js";
 import { modelOf } from "../../dist/models/registry.js";
 import { InnerRuns } from "../../dist/solvency/inner.js";
 import { platformOf } from "../../dist/studies/valuer.js";
-import { describeEachBackend, f64, wasm } from "../support/backends.js";
+import { describeEachBackend, f64, llvmpipe, swiftShader, wasm } from "../support/backends.js";
 
 const insurer = (fields = {}) => withFields(loadScenario("examples/insurer/insurer.yaml"), fields);
 const extended = (fields = {}) => withFields(loadScenario("examples/insurer/extended.yaml"), fields);
@@ -37,14 +37,16 @@ it("finds the example's SCR within 1% from under 2 million paths, and explains i
   expect(capital.lossDistribution.histogram.reduce((sum, { share }) => sum + share, 0)).toBeCloseTo(0.998, 3);
 });
 
-describeEachBackend((target) => {
-  if (target === f64) return;
-  it("restarts from a first year as double precision does", async () => {
-    const shocks = [{ rates: -2, equity: -1 }, { rates: 3 }];
-    const [single, double] = await Promise.all([target, f64].map((each) => valuesIn(each, insurer(), shocks, 16)));
-    for (const [at, value] of single.entries()) expect(value).toBeCloseTo(double[at], 3);
-  });
-});
+describeEachBackend(
+  (target) => {
+    it("restarts from a first year as double precision does", async () => {
+      const shocks = [{ rates: -2, equity: -1 }, { rates: 3 }];
+      const [single, double] = await Promise.all([target, f64].map((each) => valuesIn(each, insurer(), shocks, 16)));
+      for (const [at, value] of single.entries()) expect(value).toBeCloseTo(double[at], 3);
+    });
+  },
+  [wasm, swiftShader, llvmpipe],
+);
 
 describe("the first year, with no risk after it", () => {
   const certain = {

@@ -1,4 +1,4 @@
-import { EXAMPLE, INSURER, node } from "../commands.js";
+import { EXAMPLE, INSURER, node, SAVINGS } from "../commands.js";
 import { type Effort, verdict } from "../effort.js";
 import { count, figure, table } from "../table.js";
 
@@ -37,10 +37,11 @@ export async function memorySection(effort: Effort): Promise<string[]> {
   const rows = [
     ...(await rowsOf(effort, "early warning, no grid", EXAMPLE, [1e7, 1e9])),
     ...(await rowsOf(effort, "balance sheet", INSURER, [1e5, 1e7])),
+    ...(await rowsOf(effort, "savings, nested, inner paths", SAVINGS, [2 ** 22, 2 ** 28])),
   ];
   return [
     "## Peak memory",
-    "The peak resident size of a process that calls `run()` once on an example: wasm, all metrics and no variance reduction.",
+    "The peak resident size of a process that calls `run()` or `scr()` once on an example: wasm, all metrics and no variance reduction.",
     table(["model", "paths", "MiB", "growth", "note"], rows),
   ];
 }

@@ -34,10 +34,10 @@ export function savingsSimulation(
     policyholderValue: (mean) => assets * mean(PAID),
   };
   return {
-    source: { files: shaderFiles("lib/motion.wgsl", "savings/policy.wgsl", "savings/today.wgsl"), constants: {} },
+    source: { files: shaderFiles("savings/policy.wgsl", "savings/today.wgsl"), constants: {} },
     bindings: { terms: terms(scenario, maturity, years), premium: premium / assets },
     workPerPath: SET_UP + years,
-    motions: 1,
+    motions: 2,
     estimators: Object.fromEntries(metrics.map((name) => [name, estimators[name]!])),
   };
 }
@@ -50,10 +50,10 @@ export function savingsNesting(scenario: SavingsScenario): Nesting {
   const creditedRate = (shock: number): number =>
     Math.max(contract.participation * logReturn(shock), contract.guaranteedRate);
   return {
-    source: { files: shaderFiles("lib/motion.wgsl", "savings/policy.wgsl", "savings/nested.wgsl"), constants: {} },
+    source: { files: shaderFiles("savings/policy.wgsl", "savings/nested.wgsl"), constants: {} },
     bindings: { terms: terms(scenario, years, years) },
     workPerPath: SET_UP + years,
-    motions: 1,
+    motions: 2,
     risks: ["equity"],
     ownFunds: "ownFunds",
     value: "outputs.ownFunds",
