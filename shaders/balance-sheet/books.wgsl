@@ -135,7 +135,8 @@ fn rollForward(books: ptr<function, Books>, last: BalanceSheet, closes: bool) {
   (*books).assetsDifference = year.totalAssets - (assetsOn(last) + earned + fromOwners);
   (*books).equityDifference = year.sheet.bookEquity - bookEquity;
   (*books).closingDifference = select(0.0, year.sheet.marketValue, closes) - sharedOut;
-  (*books).magnitude = magnitudeOf(last) + magnitudeOf(year.sheet) + year.premiums + benefits + year.expenses;
+  (*books).magnitude = magnitudeOf(last) + magnitudeOf(year.sheet) + year.premiums + benefits + year.expenses
+    + abs(year.investmentIncome) + abs(fromOwners);
 }
 
 fn magnitudeOf(sheet: BalanceSheet) -> f32 {
@@ -150,6 +151,7 @@ fn keepBooks(path: vec2u) -> array<Books, KEPT_YEARS> {
   var kept: array<Books, KEPT_YEARS>;
   var sheet = balanceSheetOf(terms.claims.x, terms.claims.y);
   var trading = true;
+  var magnitude = 0.0;
   kept[0] = booksAt(sheet, trading);
   for (var year = 0u; year < terms.years; year++) {
     let last = sheet;
@@ -163,6 +165,10 @@ fn keepBooks(path: vec2u) -> array<Books, KEPT_YEARS> {
     enterSurplus(&books, flows, bonusReserve.allocations.x);
     enterSolvency(&books, flows);
     rollForward(&books, last, flows.settlement.closes);
+    // The opening book equity still has last year's rounding in it.
+    let carried = magnitude;
+    magnitude = books.magnitude;
+    books.magnitude = max(magnitude, carried);
     kept[(year + 1u) % KEPT_YEARS] = books;
     trading = trading && !flows.settlement.closes;
   }

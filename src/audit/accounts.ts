@@ -33,8 +33,7 @@ export class Accounts {
     for (const item of this.ledger.items) {
       if (item.group === CHECKS) this.#check(page, item);
       if (!item.flow) continue;
-      let total = 0;
-      for (const value of deflated(page, item)) total += value;
+      const total = deflated(page, item).reduce((sum, value) => sum + value);
       this.#turnover += Math.abs(total);
       for (const [metric, sign] of Object.entries(item.flow.metrics)) {
         this.presentValues.set(metric, (this.presentValues.get(metric) ?? 0) + sign * total);
@@ -55,7 +54,8 @@ export class Accounts {
   #check(page: Page, item: Item): void {
     const [differences, magnitudes] = [page.item(item), page.member("magnitude")];
     for (let at = 0; at < page.paths; at++) {
-      const [difference, allowed] = [differences[at]!, this.#tolerance * this.ledger.unit * magnitudes[at]!];
+      const difference = differences[at]!;
+      const allowed = this.#tolerance * this.ledger.unit * magnitudes[at]!;
       const worst = this.#checks.get(item.name);
       if (worst && !(Math.abs(difference) * worst.allowed > Math.abs(worst.difference) * allowed)) continue;
       const passed = Math.abs(difference) <= allowed;

@@ -9,7 +9,7 @@ import { backendFor, openValuer } from "../studies/valuer.js";
 import { Accounts } from "./accounts.js";
 import { type Page, type Paths, pagesOf, spansOf } from "./books.js";
 import { auditTrailOf, chosenItems, labelOf } from "./items.js";
-import type { Item, Ledger } from "./ledger.js";
+import { CHECKS, type Item, type Ledger } from "./ledger.js";
 import type { AuditedYear, AuditResult, Check } from "./results.js";
 import { audit as auditSection } from "./schema.js";
 import { Statistics } from "./statistics.js";
@@ -83,7 +83,10 @@ export async function audit(input: ScenarioInput, options: RunOptions = {}): Pro
   });
   const valuer = await openValuer(plain, names, { ...options, onProgress: undefined });
   const backend = await backendFor(options, threads);
-  const ledger = auditTrailOf(scenario).ledger(scenario, valuer.platform, "random");
+  const whole = auditTrailOf(scenario).ledger(scenario, valuer.platform, "random");
+  const isNeeded = ({ name, group, flow }: Item): boolean =>
+    flow !== undefined || group === CHECKS || items.some((item) => item.name === name);
+  const ledger = { ...whole, items: whole.items.filter(isNeeded) };
 
   const accounts = new Accounts(ledger, backend);
   const { quantiles: levels } = scenario.audit ?? auditSection.unwrap().parse({});

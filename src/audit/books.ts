@@ -16,7 +16,7 @@ export interface Paths {
   readonly signal?: AbortSignal;
 }
 
-/** One year's books on a batch of paths. */
+/** One year's books on a batch of paths. Its columns are lent: the next call for the same member overwrites one. */
 export interface Page {
   readonly year: number;
   /** The index of its first path. */
@@ -85,8 +85,10 @@ export async function* pagesOf(
   kept = ledger.mostKept,
 ): AsyncGenerator<Page> {
   const members = membersFor(ledger.items);
+  const places = new Map(members.map((name, at) => [name, at]));
   const width = kept * members.length;
   const random = randomBindings(seed, []);
+  let columns: Float64Array[] = [];
   for (const [from, to] of spansOf(ledger, kept)) {
     const { source, bindings, workPerPath } = ledger.kernel(to, kept);
     const kernel = backend.load(withRandomNumbers(source, [], entryPoint(members, kept)), workPerPath);
@@ -99,10 +101,11 @@ export async function* pagesOf(
       backend.concurrency,
       signal,
     )) {
+      if (columns[0]?.length !== count) columns = members.map(() => new Float64Array(count));
       for (let year = from; year <= to; year++) {
         const member = (name: string): Float64Array => {
-          const column = new Float64Array(count);
-          const start = (year % kept) * members.length + members.indexOf(name);
+          const at = places.get(name)!;
+          const [column, start] = [columns[at]!, (year % kept) * members.length + at];
           for (let path = 0; path < count; path++) column[path] = values[start + path * width]!;
           return column;
         };

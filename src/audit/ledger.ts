@@ -64,3 +64,12 @@ export function membersOf(columns: readonly PathColumn[]): string[] {
   for (const column of columns) column.of((name) => members.add(name).size);
   return [...members];
 }
+
+/** The column's value on each of some paths. */
+export function columnOf(
+  { of }: PathColumn,
+  paths: number,
+  member: (name: string, path: number) => number,
+): Float64Array {
+  return new Float64Array(paths).map((_, path) => of((name) => member(name, path)));
+}

@@ -7,11 +7,20 @@ export class Moments {
   #sum = 0;
   #squares = 0;
 
-  add(value: number): void {
-    if (this.count++ === 0) this.#origin = value;
-    const deviation = value - this.#origin;
-    this.#sum += deviation;
-    this.#squares += deviation * deviation;
+  /** Passes over NaN. */
+  add(values: Float64Array): void {
+    let [count, origin, sum, squares] = [this.count, this.#origin, 0, 0];
+    for (let at = 0; at < values.length; at++) {
+      const value = values[at]!;
+      if (Number.isNaN(value)) continue;
+      if (count++ === 0) origin = value;
+      sum += value - origin;
+      squares += (value - origin) * (value - origin);
+    }
+    this.count = count;
+    this.#origin = origin;
+    this.#sum += sum;
+    this.#squares += squares;
   }
 
   get result(): Mean {

@@ -5,7 +5,7 @@ import { modelOf, type ScenarioInput } from "../models/registry.js";
 import type { RunResult } from "../results.js";
 import type { RunOptions } from "../studies/run.js";
 import { auditTrailOf, pathMetrics } from "./items.js";
-import { membersOf } from "./ledger.js";
+import { columnOf, membersOf } from "./ledger.js";
 import { Moments } from "./moments.js";
 import { openWorkbench } from "./workbench.js";
 
@@ -36,15 +36,15 @@ export async function pathResults(input: ScenarioInput, options: PathResultsOpti
   let path = 0;
   for await (const values of observe({ ...table, members, paths }, backend, scenario.simulation.seed, options)) {
     if (!values.every(Number.isFinite)) throw new PrecisionError("A path's result is not a finite number.");
-    let [text, start] = ["", 0];
-    const member = (name: string): number => values[start + members.indexOf(name)]!;
-    for (; start < values.length; start += members.length) {
+    const count = values.length / members.length;
+    const results = columns.map((column) =>
+      columnOf(column, count, (member, path) => values[path * members.length + members.indexOf(member)]!),
+    );
+    for (const [at, { moments }] of columns.entries()) moments.add(results[at]!);
+    let text = "";
+    for (let row = 0; row < count; row++) {
       text += path++;
-      for (const { of, moments } of columns) {
-        const value = of(member);
-        moments.add(value);
-        text += Number.isNaN(value) ? "," : `,${value}`;
-      }
+      for (const result of results) text += Number.isNaN(result[row]) ? "," : `,${result[row]}`;
       text += "\n";
     }
     await options.onCsv?.(encoder.encode(text));

@@ -17,12 +17,12 @@ export class Statistics {
   ) {}
 
   enter(page: Page): void {
-    for (const value of page.item(this.item)) {
-      if (Number.isNaN(value)) continue;
-      if (this.#values.count < this.sample.length) this.sample[this.#values.count] = value;
-      this.#values.add(value);
+    const [values, sample] = [page.item(this.item), this.sample];
+    for (let at = 0, held = this.#values.count; at < values.length && held < sample.length; at++) {
+      if (!Number.isNaN(values[at])) sample[held++] = values[at]!;
     }
-    if (this.item.flow) for (const value of deflated(page, this.item)) this.#deflated.add(value);
+    this.#values.add(values);
+    if (this.item.flow) this.#deflated.add(deflated(page, this.item));
   }
 
   /** Undefined if no path has a value. */

@@ -22,7 +22,7 @@ function ledger(scenario: BalanceSheetScenario, { limits }: Platform, paths: "ra
     years,
     unit,
     // Where private state is limited, the model points may have taken it.
-    mostKept: limits ? 1 : MOST_KEPT,
+    mostKept: limits ? 1 : Math.min(MOST_KEPT, years + 1),
     kernel(last, kept) {
       const size = { name: "kept-years.wgsl", text: `const KEPT_YEARS = ${kept}u;\n` };
       return { ...stoppedAfter(projection, last), source: { ...source, files: [...source.files, size, ...BOOKS] } };

@@ -1,5 +1,5 @@
 /** Single risk-neutral paths: what each is worth, and how its books develop. */
-import { membersOf } from "../../audit/ledger.js";
+import { columnOf, membersOf } from "../../audit/ledger.js";
 import type { PathPoint } from "../../distributions/distributions.js";
 import { importedSet } from "../../economy/economy.js";
 import type { Outcomes, PathSource } from "../model.js";
@@ -17,15 +17,12 @@ export async function outcomes(scenario: BalanceSheetScenario, paths: number, so
   const columns = table.columns.filter(({ name }) => !dull.includes(name));
   const members = membersOf(columns);
   const observed = await source.columns({ ...table, members, paths });
-  const entries = columns.map(({ name, of }) => {
-    const all = observed[0]!.map((_, path) => of((member) => observed[members.indexOf(member)]![path]!));
-    const isYear = name.endsWith("Year");
+  const entries = columns.map((column) => {
+    const values = columnOf(column, paths, (member, path) => observed[members.indexOf(member)]![path]!);
+    if (!column.name.endsWith("Year")) return [column.name, { values }];
     return [
-      name,
-      {
-        values: isYear ? all.filter((year) => !Number.isNaN(year)) : all,
-        ...(isYear && { range: [0.5, scenario.horizon + 0.5] }),
-      },
+      column.name,
+      { values: values.filter((year) => !Number.isNaN(year)), range: [0.5, scenario.horizon + 0.5] },
     ];
   });
   return Object.fromEntries(entries);
