@@ -42,14 +42,15 @@ export async function* pathsOf(
   economy: Economy,
   { horizon, paths, seed }: PathsWanted,
   backend: Backend,
-  { signal, onProgress }: Watch = {},
+  watch: Watch = {},
 ): AsyncGenerator<Float64Array[]> {
   const source = { files: [...economy.files, ...shaderFiles("economy/export.wgsl")], constants: economy.constants };
   const workPerPath = WORK_OF_A_YEAR * (horizon + WINDOW);
+  // The windows advance together, so watching the first is enough.
   const windows = Array.from({ length: Math.floor(horizon / WINDOW) + 1 }, (_, at) => {
     const window = { first: at * WINDOW, last: Math.min((at + 1) * WINDOW - 1, horizon) };
     const observation = { source, bindings: { ...economy.bindings, window }, workPerPath, members: MEMBERS, paths };
-    return { ...window, batches: observe(observation, backend, seed, { signal, ...(at === 0 && { onProgress }) }) };
+    return { ...window, batches: observe(observation, backend, seed, at === 0 ? watch : {}) };
   });
   const length = (horizon + 1) * ROW;
   while (true) {
