@@ -59,7 +59,9 @@ export class Mapping {
     const has = (heading: string): boolean => headings.some((other) => fold(other) === fold(heading));
     const unused = headings.filter((heading) => !this.wanted.has(fold(heading)));
     const absent = (missing: readonly string[]): string =>
-      `there is no column ${missing.join(", ")} among ${headings.join(", ")}.${didYouMean(missing[0], unused)}`;
+      missing.length > 1
+        ? `the columns ${missing.join(", ")} are not among ${headings.join(", ")}.`
+        : `there is no column ${missing[0]} among ${headings.join(", ")}.${didYouMean(missing[0], unused)}`;
     const { field, optional } = this.shape;
     for (const name of this.names) {
       const [written, constant] = [this.source.columns?.[name], this.source.constants?.[name]];
@@ -80,7 +82,7 @@ export class Mapping {
     const lacking = Object.keys(this.shape.columns).filter((name) => !this.origins.has(name));
     const required = lacking.filter((name) => !optional.includes(name));
     if (required.length > 0) {
-      return `${absent(required)} Give its heading in ${field}.columns, or one value for all rows in ${field}.constants.`;
+      return `${absent(required)} Give a heading in ${field}.columns, or one value for all rows in ${field}.constants.`;
     }
     // Passing over a misspelt optional column would change the result without a word.
     for (const name of lacking) {

@@ -51,7 +51,7 @@ describe("a plain table", () => {
     [fields, table.replace(",0.0003", ",1.5"), "q: row 5, column C (trend): the value is 1.5"],
     [fields, table.replace("trend", "trnd"), "Did you mean trend?"],
     [fields, table.replace("age,q", "age,p"), "q: row 1: there is no column q."],
-    [{ ...fields, order: "first" }, table, "this is no table of the DAV"],
+    [{ ...fields, order: "first" }, table, "order is for the DAV's tables"],
     [
       fields,
       example("mortality-pricing.csv").replace(/.*,F,.*\n/g, ""),

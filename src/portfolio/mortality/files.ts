@@ -1,8 +1,7 @@
 // Tells the formats of mortality files apart by their content.
 import { InputError } from "../../errors.js";
 import { DataFile } from "../../io/data-file.js";
-import { tableText } from "../../io/table/decode.js";
-import { isWorkbook } from "../../io/table/workbook.js";
+import { encodingOf } from "../../io/text.js";
 import type { Sex } from "../holdings.js";
 import type { MortalityBasis } from "../schema.js";
 import { DavFile } from "./dav.js";
@@ -21,8 +20,9 @@ export const fileFor = (files: Files, sex: Sex): DataFile | undefined =>
 function publishedFormat(source: DataFile, sheet?: string): DavFile | SoaFile | undefined {
   return source.read(["published", sheet], (content) => {
     const file = source.path;
-    const text = isWorkbook(content) ? "" : tableText(content, file).trimStart();
-    if (text.startsWith("<")) return readXtbml(text, file);
+    // Only ASCII matters in XTbML, so any code page can be read as UTF-8.
+    const text = typeof content === "string" ? content : new TextDecoder(encodingOf(content)).decode(content);
+    if (text.trimStart().startsWith("<")) return readXtbml(text.trimStart(), file);
     const rows = readGrid(content, { file, sheet });
     return readSoaRows(rows, file) ?? DavFile.from(rows, file);
   });
@@ -41,7 +41,9 @@ function tableIn(file: DataFile, sex: Sex, basis: MortalityBasis, field: string)
   if (published instanceof DavFile) return published.table(sex, basis, field);
   const stray = (["order", "variant"] as const).find((name) => basis[name] !== undefined);
   if (stray)
-    throw new InputError(`${file}: this is no table of the DAV, so it has no ${stray}. Remove ${field}.${stray}.`);
+    throw new InputError(
+      `${file}: ${field}.${stray} is for the DAV's tables, with rates under the headings Alter, Männer and Frauen. This is not one.`,
+    );
   checkSex(published, basis.table, sex, `${field}.table`);
   return (
     published?.table() ??

@@ -16,7 +16,10 @@ const KINDS: readonly ColumnKind[] = [
 ];
 const names = KINDS.map(({ name }) => name);
 
-const nameOf = (heading: string): string => fold(heading).replace(/^q\(?x\)?$/, "q");
+const nameOf = (heading: string): string =>
+  fold(heading)
+    .replace(/^q\(?x\)?$/, "q")
+    .replace(/^(note|remark|comment)s?$/, "note");
 
 function kindOf(heading: string): ColumnKind | { problem: string } {
   const problem = `expected one of the headings ${names.join(", ")}.${didYouMean(heading, names)}`;

@@ -63,7 +63,7 @@ function checked({ cell, place }: Entry, isAllowed: (value: number) => boolean, 
 }
 
 export const probability = (entry: Entry): number =>
-  checked(entry, (q) => q >= 0 && q <= 1, "a probability from 0 to 1, and not a rate per thousand");
+  checked(entry, (q) => q >= 0 && q <= 1, "a probability from 0 to 1");
 
 export const yearlyChange = (entry: Entry): number =>
   checked(entry, (rate) => Math.abs(rate) <= 0.25, "a fraction a year from -0.25 to 0.25");
