@@ -61,6 +61,11 @@ fn uniformPair(path: vec2u, bits: vec2u) -> vec2f {
   return vec2f(unitUniform(own.x), unitUniform(own.y));
 }
 
+fn pseudoRandomDraws(path: vec2u, event: u32) -> Draws {
+  let bits = pseudoRandomBits(path, event, EVENT_STREAM);
+  return Draws(normalSign(path) * normalPair(bits.xy), uniformPair(path, bits.zw));
+}
+
 // Events 0 and 1 should be those that matter most.
 fn eventDraws(path: vec2u, event: u32) -> Draws {
   if (SOBOL && event < 2u) {
@@ -68,8 +73,7 @@ fn eventDraws(path: vec2u, event: u32) -> Draws {
     let bits = quasiRandomBits(path, 1u);
     return Draws(select(normals.xy, normals.zw, event == 1u), uniformPair(path, select(bits.xy, bits.zw, event == 1u)));
   }
-  let bits = pseudoRandomBits(path, event, EVENT_STREAM);
-  return Draws(normalSign(path) * normalPair(bits.xy), uniformPair(path, bits.zw));
+  return pseudoRandomDraws(path, event);
 }
 
 // Four standard normals that are never quasi-random.

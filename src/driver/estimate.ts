@@ -1,5 +1,6 @@
+import { dot } from "../numerics/vectors.js";
 import { boundWithoutHits, proportionInterval, studentT, Z } from "./intervals.js";
-import { dot, weightedErrors } from "./replicates.js";
+import { weightedErrors } from "./replicates.js";
 import type { Sample } from "./sample.js";
 import { type Estimator, isEvent, mayBeRare, type Output, outputsOf } from "./simulation.js";
 

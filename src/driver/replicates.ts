@@ -1,4 +1,5 @@
 /** Estimates whose error shows in the spread between independent replicates. */
+import { dot } from "../numerics/vectors.js";
 
 export interface Replicated {
   readonly mean: number;
@@ -6,9 +7,6 @@ export interface Replicated {
   readonly errors: readonly number[];
   readonly degrees: number;
 }
-
-export const dot = (a: readonly number[], b: readonly number[]): number =>
-  a.reduce((sum, value, at) => sum + value * b[at]!, 0);
 
 export function weightedErrors(terms: readonly (readonly [weight: number, errors: readonly number[]])[]): number[] {
   const sums: number[] = [];

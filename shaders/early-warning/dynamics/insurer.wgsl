@@ -75,8 +75,7 @@ fn firstDraws(path: vec2u, kind: u32) -> Draws {
 
 // What eventDraws gives for these events, without inlining the code for Sobol points at each of them.
 fn drawsFor(path: vec2u, kind: u32, count: u32) -> Draws {
-  let bits = pseudoRandomBits(path, 3u * count + kind, EVENT_STREAM);
-  return Draws(normalSign(path) * normalPair(bits.xy), uniformPair(path, bits.zw));
+  return pseudoRandomDraws(path, 3u * count + kind);
 }
 
 fn levelOf(course: Course) -> f32 {
