@@ -1,5 +1,6 @@
 import * as z from "zod";
 import { InputError } from "../errors.js";
+import { DataFile } from "./data-file.js";
 import { formsAt, schemaAt } from "./known-fields.js";
 import { dotted, fieldName, isSection, type Path, type Section, splitField, valueAt } from "./paths.js";
 
@@ -73,6 +74,17 @@ export function listProblem(root: unknown, path: Path, mayAdd: boolean): string 
   return undefined;
 }
 
+/** Where a file's name on the way to `path` stands for a section, writes that section out, so that the file is kept. */
+function withFileSections(root: unknown, path: Path, schema: z.ZodType): unknown {
+  for (let depth = 1; depth < path.length; depth++) {
+    const outer = path.slice(0, depth);
+    const file = valueAt(root, outer);
+    const isName = typeof file === "string" || file instanceof DataFile;
+    if (isName && schemaAt(schema, [...outer, "file"])) return replaced(root, outer, { file });
+  }
+  return root;
+}
+
 /** A copy of `root` with one field changed and any missing sections created. Nothing is validated. */
 export function overridden(root: Section, { field, value, option }: Override, schema?: z.ZodType): Section {
   const path = pathTo(root, field, schema);
@@ -82,5 +94,5 @@ export function overridden(root: Section, { field, value, option }: Override, sc
   const problem = listProblem(root, path, value !== null);
   if (problem !== undefined) throw new InputError(`${option ?? field}: ${problem}`);
   if (value === null && valueAt(root, path) === undefined) return root;
-  return replaced(root, path, value) as Section;
+  return replaced(schema ? withFileSections(root, path, schema) : root, path, value) as Section;
 }
