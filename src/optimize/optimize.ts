@@ -2,6 +2,7 @@ import { resolveScenario, withFields } from "../io/resolve.js";
 import { modelOf, type Scenario, type ScenarioInput } from "../models/registry.js";
 import { chooseMetrics } from "../studies/metrics.js";
 import type { RunOptions } from "../studies/run.js";
+import { refuseUnusedFields } from "../studies/unused-fields.js";
 import { openValuer, type Valuer } from "../studies/valuer.js";
 import { exactLandscapes } from "./by-formula.js";
 import { simulatedLandscapes, withShareOfTime } from "./by-simulation.js";
@@ -50,6 +51,7 @@ export async function optimize(input: ScenarioInput, options: OptimizeOptions = 
   const started = performance.now();
   const scenario = resolveScenario(input);
   const stated = problemOf(scenario);
+  refuseUnusedFields(scenario, "optimize", Object.keys({ ...scenario.optimize?.over, ...scenario.optimize?.tie }));
   const asked = chooseMetrics(scenario, options.metrics);
   const method = await chooseMethod(stated, options.method);
   const problem = method === "exact" ? stated : await withImpliedLimits(scenario, stated);

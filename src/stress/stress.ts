@@ -1,11 +1,12 @@
 import { inOrder } from "../driver/batches.js";
 import { InputError } from "../errors.js";
 import { resolveScenario, withFields } from "../io/resolve.js";
-import type { ScenarioInput } from "../models/registry.js";
+import type { Scenario, ScenarioInput } from "../models/registry.js";
 import { chooseMetrics } from "../studies/metrics.js";
 import type { RunOptions } from "../studies/run.js";
+import { refuseUnusedFields } from "../studies/unused-fields.js";
 import { byFormula, bySimulation, type Values } from "./method.js";
-import { gridSize, numberOf, type Point, pointsOf } from "./points.js";
+import { gridSize, numberOf, operations, type Point, pointsOf } from "./points.js";
 import { type StressedMetric, type StressMethod, type StressResult, type StressRow, stressMethods } from "./results.js";
 import { reverseStress } from "./reverse.js";
 import { rowMaker } from "./rows.js";
@@ -31,6 +32,18 @@ stress:
     market.volatility: [15%, 20%, 25%]
 
 It may also have file (cases in CSV), sensitivities and reverse.`;
+
+function checkFieldsUsed(scenario: Scenario, section: StressSection): void {
+  const { cases = [], grid = {}, sensitivities = [], reverse = [] } = section;
+  for (const [at, item] of cases.entries()) {
+    const fields = operations.flatMap((operation) => Object.keys(item[operation] ?? {}));
+    refuseUnusedFields(scenario, `stress.cases[${at}]`, fields);
+  }
+  refuseUnusedFields(scenario, "stress.grid", Object.keys(grid));
+  const bumped = sensitivities.map((item) => (typeof item === "string" ? item : item.field));
+  refuseUnusedFields(scenario, "stress.sensitivities", bumped);
+  for (const { field } of reverse) refuseUnusedFields(scenario, "stress.reverse", [field]);
+}
 
 function changesFromBase({ method, names }: Study, values: Values): Record<string, StressedMetric> {
   const metrics: Record<string, StressedMetric> = {};
@@ -103,6 +116,7 @@ export async function stress(input: ScenarioInput, options: StressOptions = {}):
   const count = cases.length + gridSize(section.grid);
   const planned = count + DIFFERENCE_LENGTH * sensitivities.length + SEARCH_LENGTH * reverse.length;
   if (planned === 0) throw new InputError(NOTHING_TO_DO);
+  checkFieldsUsed(scenario, section);
 
   const asked = options.metrics ?? section.metrics;
   const limited = reverse.map(({ metric }) => metric);

@@ -5,7 +5,7 @@ import { economyOf, importedSet } from "../../dist/economy/economy.js";
 import { putSingle } from "../../dist/economy/set/csv.js";
 import { CREDIT, mostScenarios, ROW } from "../../dist/economy/set/layout.js";
 import { pathsOf } from "../../dist/economy/set/paths.js";
-import { InputError, run, scenarios, stress } from "../../dist/index.js";
+import { InputError, optimize, run, scenarios, stress } from "../../dist/index.js";
 import { describeEachBackend } from "../support/backends.js";
 import { csv, hullWhite, insurer } from "./support.js";
 
@@ -195,4 +195,28 @@ test("no study runs past the end of the set", async () => {
     /imports 50 scenarios/,
   );
   expect((await stressed({ "management.equityShare": 0.3 })).stresses[0].metrics.mcev.change).toBeLessThan(0);
+});
+
+test("a study of the generator's fields is refused, unless the set changes with them", async () => {
+  const [field, metrics] = ["market.equity.volatility", ["mcev"]];
+  const refusal = /market.equity.volatility does not move the paths, which are the scenarios of set.csv/;
+  for (const section of [
+    { cases: [{ name: "case", add: { [field]: 0.1 } }] },
+    { grid: { [field]: [0.3] } },
+    { sensitivities: [field] },
+    { reverse: [{ field, metric: "mcev", limit: 0 }] },
+  ]) {
+    await expect(stress(importing(own, {}, { stress: section }), { metrics })).rejects.toThrow(refusal);
+  }
+  const search = { optimize: { maximize: "mcev", over: { [field]: [0, 0.3] } } };
+  await expect(optimize(importing(own, {}, search))).rejects.toThrow(refusal);
+  const cases = [{ name: "case", set: { [field]: 0.3, "market.scenarios.file": "set.csv" } }];
+  expect((await stress(importing(own, {}, { stress: { cases } }), { metrics })).stresses[0].error).toBeUndefined();
+});
+
+test("a field can be set in a section that was written as a file's name", () => {
+  const fields = { "market.scenarios": "set.csv", "market.scenarios.count": 7, "liabilities.policies.skipRows": [2] };
+  const { market, liabilities } = insurer({ ...terms, ...fields }, { "set.csv": own });
+  expect(market.scenarios).toMatchObject({ file: { path: "set.csv" }, count: 7 });
+  expect(liabilities.policies).toMatchObject({ file: { path: "policies.csv" }, skipRows: [2] });
 });
