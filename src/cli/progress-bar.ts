@@ -13,7 +13,7 @@ const barWidth = 24;
 const eraseToEnd = "\x1b[K";
 
 /** Names the whole job, given its size. */
-type JobName = (total: number) => string;
+export type JobName = (total: number) => string;
 
 function status({ done, total, secondsLeft }: Progress, job: JobName): string {
   const left = Number.isFinite(secondsLeft) ? `, ${duration(secondsLeft)} left` : "";

@@ -4,8 +4,8 @@ import type { Override } from "../io/overrides.js";
 import { withFields } from "../io/resolve.js";
 import { modelOf, type Scenario } from "../models/registry.js";
 import { chunks } from "../node/chunks.js";
-import { checkWritable, writeWhole } from "../node/folder.js";
-import { loadScenario } from "../node/load.js";
+import { checkNotInput, checkWritable, writeWhole } from "../node/folder.js";
+import { loadWithInputs } from "../node/load.js";
 import { jsonPieces, resultFileNames, resultFiles, type Tables } from "../report/files.js";
 import type { ExactResult } from "../results.js";
 
@@ -23,13 +23,28 @@ export interface ValuationOptions {
 
 const simulationFlags = ["paths", "seed", "threads"] as const;
 
-/** Reads the scenario and checks the output folder, so that bad input stops a command before any work. */
-export function prepare(file: string, options: ValuationOptions, tables?: Tables<never>): Scenario {
+/**
+ * Reads the scenario and checks the output folder, so that bad input stops a command before any work. `streamed` names
+ * the files that the command writes beside its `tables`.
+ */
+export function prepare(
+  file: string,
+  options: ValuationOptions,
+  tables?: Tables<never>,
+  streamed: readonly string[] = [],
+): Scenario {
   const overrides = simulationFlags
     .filter((flag) => options[flag] !== undefined)
     .map((flag) => ({ field: `simulation.${flag}`, value: options[flag], option: `--${flag} ${options[flag]}` }));
-  const scenario = loadScenario(file, { set: options.set, overrides: [...overrides, ...(options.overrides ?? [])] });
-  if (options.out !== undefined) checkWritable(options.out, resultFileNames(tables));
+  const { scenario, inputs } = loadWithInputs(file, {
+    set: options.set,
+    overrides: [...overrides, ...(options.overrides ?? [])],
+  });
+  if (options.out !== undefined) {
+    const names = [...resultFileNames(tables), ...streamed];
+    checkWritable(options.out, names);
+    checkNotInput(options.out, names, inputs);
+  }
   // Where a tolerance or a time budget decides the number of paths, the flag still limits it.
   const { tolerance, timeBudget, paths } = scenario.simulation;
   const supplied = modelOf(scenario).fixedPaths?.(scenario) ?? paths;
@@ -42,6 +57,13 @@ export function prepare(file: string, options: ValuationOptions, tables?: Tables
   const capped = options.paths !== undefined && (tolerance || timeBudget);
   return capped ? withFields(scenario, { "simulation.maxPaths": paths }) : scenario;
 }
+
+/** For `catch`. A study's own refusals do not know the scenario's file. */
+export const namingFile =
+  (file: string) =>
+  (cause: unknown): never => {
+    throw cause instanceof InputError ? new InputError(`${file}: ${cause.message}`, { cause }) : cause;
+  };
 
 /** In bytes. Output beyond this waits for its reader, and does not pile up in memory. */
 const BACKLOG = 2 ** 24;

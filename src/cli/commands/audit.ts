@@ -1,4 +1,4 @@
-import { dirname, join, resolve } from "node:path";
+import { join } from "node:path";
 import { audit } from "../../audit/audit.js";
 import { auditTrailOf } from "../../audit/items.js";
 import { pathResults } from "../../audit/path-results.js";
@@ -6,18 +6,16 @@ import type { Check } from "../../audit/results.js";
 import { trace } from "../../audit/trace.js";
 import type { BackendChoice } from "../../backends/backend.js";
 import { InputError } from "../../errors.js";
-import { dataFilesIn } from "../../io/data-file.js";
 import { readNumeral } from "../../io/numerals.js";
 import type { Override } from "../../io/overrides.js";
 import type { Scenario } from "../../models/registry.js";
 import { writeStreamed } from "../../node/draft.js";
-import { checkNotInput, checkWritable } from "../../node/folder.js";
 import { auditTable, failures, pathResultsTable, traceTable } from "../../report/audit.js";
 import { auditTables, traceTables } from "../../report/audit-files.js";
-import { resultFileNames } from "../../report/files.js";
+import type { Tables } from "../../report/files.js";
 import { interruptible } from "../interrupt.js";
-import { ProgressBar } from "../progress-bar.js";
 import { deliver, prepare, type ValuationOptions } from "../valuation.js";
+import { watched } from "../watched.js";
 
 interface Options extends ValuationOptions {
   readonly backend: BackendChoice;
@@ -34,16 +32,9 @@ function* overridesOf({ items, overrides = [] }: Options): Generator<Override> {
   yield { field: "audit.items", value: items.split(/[\s,]+/).filter(Boolean), option: `--items ${items}` };
 }
 
-/** `written` are the command's own files. */
-function prepared(file: string, options: Options, written: readonly string[]): Scenario {
-  const scenario = prepare(file, { ...options, overrides: [...overridesOf(options)] });
+function prepared(file: string, options: Options, tables?: Tables<never>, streamed?: readonly string[]): Scenario {
+  const scenario = prepare(file, { ...options, overrides: [...overridesOf(options)] }, tables, streamed);
   auditTrailOf(scenario);
-  if (options.out !== undefined) {
-    const names = [...resultFileNames(), ...written];
-    const tables = dataFilesIn(scenario).map(({ path }) => resolve(dirname(file), path.replaceAll("\\", "/")));
-    checkWritable(options.out, names);
-    checkNotInput(options.out, names, [file, ...tables]);
-  }
   return scenario;
 }
 
@@ -56,26 +47,20 @@ function judge(checks: readonly Check[]): void {
 
 export async function auditCommand(file: string, { paths, ...options }: Options): Promise<void> {
   const overrides = paths === undefined ? [] : [{ field: "audit.paths", value: paths, option: `--paths ${paths}` }];
-  const scenario = prepared(file, { ...options, overrides }, Object.keys(auditTables));
+  const scenario = prepared(file, { ...options, overrides }, auditTables);
   const { backend, metrics, quantiles = false } = options;
-  const bar = new ProgressBar(process.stderr, process.env.TERM);
-  const result = await interruptible((signal) =>
-    audit(scenario, { backend, metrics, signal, onProgress: (progress) => bar.update(progress) }),
-  ).finally(() => bar.clear());
+  const result = await watched((watch) => audit(scenario, { backend, metrics, ...watch }));
   await deliver(result, (done) => auditTable(done, quantiles), options, auditTables);
   judge(result.checks);
 }
 
 export async function pathsCommand(file: string, options: Options): Promise<void> {
-  const scenario = prepared(file, options, [PATHS]);
+  const scenario = prepared(file, options, {}, [PATHS]);
   const { backend, metrics, out } = options;
   if (out === undefined) throw new InputError(`Add --out DIR, the folder for ${PATHS}.`);
-  const bar = new ProgressBar(process.stderr, process.env.TERM);
-  const result = await interruptible((signal) =>
-    writeStreamed(out, PATHS, (onCsv) =>
-      pathResults(scenario, { backend, metrics, signal, onCsv, onProgress: (progress) => bar.update(progress) }),
-    ),
-  ).finally(() => bar.clear());
+  const result = await watched((watch) =>
+    writeStreamed(out, PATHS, (onCsv) => pathResults(scenario, { backend, metrics, onCsv, ...watch })),
+  );
   await deliver(result, pathResultsTable, options);
   console.error(`Wrote ${join(out, PATHS)}.`);
 }
@@ -89,7 +74,7 @@ function pathOf(written = "forward"): number | "forward" {
 }
 
 export async function traceCommand(file: string, options: Options): Promise<void> {
-  const scenario = prepared(file, options, Object.keys(traceTables));
+  const scenario = prepared(file, options, traceTables);
   const { backend, metrics } = options;
   const path = pathOf(options.path);
   const result = await interruptible((signal) => trace(scenario, { path, backend, metrics, signal }));

@@ -1,12 +1,10 @@
 import type { BackendChoice } from "../../backends/backend.js";
-import { InputError } from "../../errors.js";
 import { optimize } from "../../optimize/optimize.js";
 import type { OptimizeMethod } from "../../optimize/result.js";
 import { optimumTable } from "../../report/optimum.js";
 import { optimumTables } from "../../report/optimum-files.js";
-import { interruptible } from "../interrupt.js";
-import { ProgressBar } from "../progress-bar.js";
-import { deliver, prepare, type ValuationOptions } from "../valuation.js";
+import { deliver, namingFile, prepare, type ValuationOptions } from "../valuation.js";
+import { watched } from "../watched.js";
 
 interface OptimizeOptions extends ValuationOptions {
   readonly backend: BackendChoice;
@@ -16,13 +14,9 @@ interface OptimizeOptions extends ValuationOptions {
 export async function optimizeCommand(file: string, options: OptimizeOptions): Promise<void> {
   const scenario = prepare(file, options, optimumTables);
   const { method, backend, metrics } = options;
-  const bar = new ProgressBar(process.stderr, process.env.TERM, () => "the search");
-  const result = await interruptible((signal) =>
-    optimize(scenario, { method, backend, metrics, signal, onProgress: (progress) => bar.update(progress) }),
-  )
-    .catch((cause) => {
-      throw cause instanceof InputError ? new InputError(`${file}: ${cause.message}`, { cause }) : cause;
-    })
-    .finally(() => bar.clear());
+  const result = await watched(
+    (watch) => optimize(scenario, { method, backend, metrics, ...watch }),
+    () => "the search",
+  ).catch(namingFile(file));
   await deliver(result, optimumTable, options, optimumTables);
 }

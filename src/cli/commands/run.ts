@@ -3,9 +3,8 @@ import { withFields } from "../../io/resolve.js";
 import { distributionTables } from "../../report/distributions.js";
 import { runTable } from "../../report/table.js";
 import { run } from "../../studies/run.js";
-import { interruptible } from "../interrupt.js";
-import { ProgressBar } from "../progress-bar.js";
 import { deliver, prepare, type ValuationOptions } from "../valuation.js";
+import { watched } from "../watched.js";
 
 interface RunOptions extends ValuationOptions {
   readonly backend: BackendChoice;
@@ -17,9 +16,6 @@ export async function runCommand(file: string, options: RunOptions): Promise<voi
   const scenario =
     options.distributions && !written.distributions ? withFields(written, { distributions: {} }) : written;
   const { backend, metrics } = options;
-  const bar = new ProgressBar(process.stderr, process.env.TERM);
-  const result = await interruptible((signal) =>
-    run(scenario, { backend, metrics, signal, onProgress: (progress) => bar.update(progress) }),
-  ).finally(() => bar.clear());
+  const result = await watched((watch) => run(scenario, { backend, metrics, ...watch }));
   await deliver(result, runTable, options, distributionTables);
 }

@@ -9,9 +9,8 @@ import { resultFileNames } from "../../report/files.js";
 import { grouped } from "../../report/numbers.js";
 import { scenariosTable, scenariosTables, verdict } from "../../report/scenarios.js";
 import { type ScenariosOptions, type ScenariosResult, scenarios } from "../../studies/scenarios.js";
-import { interruptible } from "../interrupt.js";
-import { ProgressBar } from "../progress-bar.js";
 import { deliver, prepare, type ValuationOptions } from "../valuation.js";
+import { watched } from "../watched.js";
 
 const SET = "scenarios.csv";
 
@@ -34,12 +33,14 @@ export async function scenariosCommand(
     console.error(`Writing ${grouped(paths)} scenarios. A valuation can import ${most} of this length; see --paths.`);
   }
 
-  const bar = new ProgressBar(process.stderr, process.env.TERM, (total) => `${grouped(total)} scenarios`);
-  const result = await interruptible((signal) => {
-    const job = (onCsv?: ScenariosOptions["onCsv"]): Promise<ScenariosResult> =>
-      scenarios(scenario, { backend, metrics, signal, onCsv, onProgress: (progress) => bar.update(progress) });
-    return generates && out !== undefined ? writeStreamed(out, SET, job) : job();
-  }).finally(() => bar.clear());
+  const result = await watched(
+    (watch) => {
+      const job = (onCsv?: ScenariosOptions["onCsv"]): Promise<ScenariosResult> =>
+        scenarios(scenario, { backend, metrics, onCsv, ...watch });
+      return generates && out !== undefined ? writeStreamed(out, SET, job) : job();
+    },
+    (total) => `${grouped(total)} scenarios`,
+  );
   await deliver(result, scenariosTable, options, scenariosTables);
   if (generates) console.error(out === undefined ? `Add --out DIR to write the set.` : `Wrote ${join(out, SET)}.`);
   if (result.martingale.passed) return;

@@ -9,9 +9,8 @@ import { validationFileNames, validationFiles } from "../../report/validation-fi
 import { catalogue } from "../../validate/registry.js";
 import { BACKENDS } from "../../validate/select.js";
 import { type ValidateOptions, validate } from "../../validate/validate.js";
-import { interruptible } from "../interrupt.js";
-import { ProgressBar } from "../progress-bar.js";
 import type { ValuationOptions } from "../valuation.js";
+import { watched } from "../watched.js";
 
 interface Options extends Pick<ValuationOptions, "paths" | "seed" | "threads" | "json" | "out"> {
   readonly backend: BackendChoice;
@@ -41,10 +40,10 @@ export async function validateCommand(names: readonly string[], options: Options
   const sampling = samplingOf(options);
   if (out !== undefined) checkWritable(out, validationFileNames);
 
-  const bar = new ProgressBar(process.stderr, process.env.TERM, () => "the validation");
-  const result = await interruptible((signal) =>
-    validate({ studies, ...sampling, backend, signal, onProgress: (progress) => bar.update(progress) }),
-  ).finally(() => bar.clear());
+  const result = await watched(
+    (watch) => validate({ studies, ...sampling, backend, ...watch }),
+    () => "the validation",
+  );
   process.stdout.write(json ? toJson(result) : validationReport(result));
   if (out !== undefined) writeWhole(out, validationFiles(result));
   const { failed } = result.summary;
