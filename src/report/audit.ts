@@ -98,7 +98,7 @@ export function traceTable({ path, items, years, metrics, checks, run, scenario 
     ...tables,
     columns([["on this path", "present value"], ...values]),
     checksTable(checks),
-    runLine(run).replace(" 1 paths,", " 1 path,"),
+    runLine(run),
   ].join("\n");
 }
 

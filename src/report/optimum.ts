@@ -2,7 +2,7 @@
 import type { ConstraintResult, FrontierPoint, Objective, OptimizeResult, Optimum } from "../optimize/result.js";
 import type { MetricResult } from "../results.js";
 import { columns } from "./columns.js";
-import { grouped, toDigits, toErrorOf } from "./numbers.js";
+import { grouped, toDigits, toErrorOf, toUpperBound } from "./numbers.js";
 import { estimateTable, exactTable, runLine } from "./table.js";
 
 const PRICE_DIGITS = 4;
@@ -14,7 +14,8 @@ const stated = ({ metric, side, limit }: ConstraintResult): string =>
 
 const price = (value: number | undefined): string => (value === undefined ? "" : toDigits(value, PRICE_DIGITS));
 
-function shown({ value, stdError = 0, interval }: MetricResult): string {
+function shown({ value, stdError = 0, interval, upperBound }: MetricResult): string {
+  if (upperBound !== undefined) return `< ${toUpperBound(upperBound)} (no hits)`;
   const format = toErrorOf(value, stdError);
   return interval && stdError > 0 ? `${format(value)} ± ${format((interval[1] - interval[0]) / 2)}` : toDigits(value);
 }
@@ -77,7 +78,7 @@ function searchLine({ search }: OptimizeResult): string {
   const invalid = invalidPoints > 0 ? ` (${grouped(invalidPoints)} invalid)` : "";
   const effort = `${method}: ${grouped(starts)} starts, ${grouped(evaluations)} points${invalid}`;
   if (freshSeed === undefined) return `${effort}, ${seconds.toFixed(2)} s\n`;
-  return `${effort}; the estimates are from fresh paths, seed ${JSON.stringify(freshSeed)}\n`;
+  return `${effort}; the estimates are from fresh paths, seed ${JSON.stringify(freshSeed)}\n± is half the width of the 95% interval.\n`;
 }
 
 export function optimumTable(result: OptimizeResult): string {

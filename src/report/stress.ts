@@ -8,8 +8,10 @@ import { changedFields, fieldCells } from "./stress-files.js";
 import { runLine } from "./table.js";
 
 const MOST_LINES = 200;
-/** With more changed fields than this, only the grid's get a column, and a case goes by its name. */
+/** With more changed fields than this, only the grid's get a column. Nor does a list or a section that a case sets. */
 const MOST_FIELDS = 3;
+/** In characters. A longer list or section in a grid is cut short; stress.csv has all of it. */
+const WIDEST_FIELD = 24;
 /** Differences of exact values keep fewer digits than the values. */
 const DIFFERENCE_DIGITS = 5;
 
@@ -29,6 +31,11 @@ function shown(cell: Cell): string {
   if (cell === null || cell === undefined) return "none";
   // A name from a spreadsheet may hold line breaks or a terminal's escapes.
   return typeof cell === "number" ? toDigits(cell) : String(cell).replace(/\p{Cc}+/gu, " ");
+}
+
+function shortened(cell: Cell): string {
+  const text = shown(cell);
+  return /^[[{]/.test(text) && text.length > WIDEST_FIELD ? `${text.slice(0, WIDEST_FIELD - 1)}…` : text;
 }
 
 /** Lines of a table. A note follows its label, and does not widen the columns that it runs over. */
@@ -51,9 +58,11 @@ function group(label: readonly string[], entries: readonly (readonly string[])[]
 function stressesTable({ scenario, metrics: base, stresses }: StressResult): string {
   const visible = stresses.slice(0, Math.ceil(MOST_LINES / Object.keys(base).length));
   const all = changedFields(visible);
-  const fields = all.length <= MOST_FIELDS ? all : changedFields(visible.filter(({ name }) => name === undefined));
+  const gridded = changedFields(visible.filter(({ name }) => name === undefined));
+  const isSingle = (field: string): boolean => !visible.some(({ fields }) => fields[field] instanceof Object);
+  const fields = all.filter((field) => gridded.includes(field) || (all.length <= MOST_FIELDS && isSingle(field)));
   const cellsOf = fieldCells(scenario, fields);
-  const label = (row: StressRow): string[] => [row.name ?? "grid", ...cellsOf(row)].map(shown);
+  const label = (row: StressRow): string[] => [shown(row.name ?? "grid"), ...cellsOf(row).map(shortened)];
   const entries = ({ metrics = {} }: StressRow): string[][] =>
     Object.entries(metrics).map(([name, metric]) => [
       name,

@@ -3,7 +3,7 @@ import type { StopReason } from "../driver/stopping.js";
 import type { ExactResult, MetricResult, RunRecord, RunResult } from "../results.js";
 import { columns } from "./columns.js";
 import { distributionsTable } from "./distributions.js";
-import { grouped, toDigits, toErrorOf, toUpperBound } from "./numbers.js";
+import { counted, toDigits, toErrorOf, toUpperBound } from "./numbers.js";
 
 export function distance({ value, stdError, exact }: MetricResult): string {
   if (exact === undefined || !stdError) return "";
@@ -38,7 +38,7 @@ function stopLine({ stoppedBy, outsideTolerance }: RunRecord): string {
 function portfolioLine({ portfolio }: RunRecord): string {
   if (!portfolio) return "";
   const { rows, modelPoints, grouping } = portfolio;
-  const counts = `${grouped(rows)} rows of policies in ${grouped(modelPoints)} model points`;
+  const counts = `${counted(rows, "row")} of policies in ${counted(modelPoints, "model point")}`;
   if (!grouping) return `${counts}, with no grouping error.\n`;
   const errors = Object.entries(grouping).map(
     ([name, { error, ungrouped }]) =>
@@ -56,8 +56,8 @@ function marketLine({ market: { scenarios, smithWilson, curveEnds } = {} }: RunR
 
 export function runLine(run: RunRecord): string {
   const { backend, device, paths, steps, seed, varianceReduction, seconds } = run;
-  const grid = steps === undefined ? "no time grid" : `${grouped(steps)} ${steps === 1 ? "step" : "steps"}`;
-  const sample = `${grouped(paths)} paths, ${grid}, seed ${JSON.stringify(seed)}`;
+  const grid = steps === undefined ? "" : `, ${counted(steps, "step")}`;
+  const sample = `${counted(paths, "path")}${grid}, seed ${JSON.stringify(seed)}`;
   const techniques = `Variance reduction: ${varianceReduction.join(", ") || "none"}.\n`;
   const inputs = portfolioLine(run) + marketLine(run);
   return `${inputs}${techniques}${stopLine(run)}${backend} (${device}): ${sample}, ${seconds.toFixed(2)} s\n`;

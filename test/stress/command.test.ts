@@ -87,3 +87,17 @@ test.each([
 ])("%j is bad input", (args, message) => {
   expect(stress(plain, ...args)).toMatchObject({ status: 2, stdout: "", stderr: expect.stringContaining(message) });
 });
+
+test("a file of cases is not replaced by the results", () => {
+  const cases = "name,market.rate\nlow,1%\n";
+  writeFileSync(join(cwd, "stress.csv"), cases);
+  const { status, stderr } = stress(plain, "--cases", "stress.csv", "--method", "exact", "--out", ".");
+  expect([status, read("stress.csv")]).toEqual([2, cases]);
+  expect(stderr).toContain("stress.csv is an input of this run");
+});
+
+test("a section that a case sets does not widen the table", () => {
+  const section = "stress={ cases: [{ name: late, set: { warning: { barrier: 92, riskyShare: 0.1 } } }] }";
+  const { stdout } = stress(plain, "--set", section, "--method", "exact", "--metrics", "equityValue");
+  expect(stdout).toMatch(/^stress +metric +value +change\nbase .*\nlate +equityValue /);
+});
