@@ -1,3 +1,5 @@
+import { InputError } from "../errors.js";
+
 export const TECHNIQUES = ["antithetic", "control-variates", "conditional", "sobol", "importance-sampling"] as const;
 
 /** A way to reduce variance. */
@@ -18,9 +20,14 @@ const LEAST_PATHS_FOR_AUTO = 2048;
 
 export function chooseTechniques(
   asked: "auto" | "none" | readonly Technique[],
-  { best }: Repertoire,
+  { offered, best }: Repertoire,
   paths: number,
 ): Technique[] {
   const wanted = asked === "none" ? [] : asked === "auto" ? (paths < LEAST_PATHS_FOR_AUTO ? [] : best) : asked;
+  const unknown = wanted.find((technique) => !offered.includes(technique));
+  if (unknown) {
+    const choices = ["auto", "none", ...offered].join(", ");
+    throw new InputError(`simulation.varianceReduction: this model has no ${unknown}. The choices are ${choices}.`);
+  }
   return TECHNIQUES.filter((technique) => wanted.includes(technique));
 }
