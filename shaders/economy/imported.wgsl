@@ -12,10 +12,11 @@ const SET_ROW = 34u;
 
 struct SetOpening {
   horizon: u32,
-  zero: array<f32, 31>,
+  zero: array<vec4f, 8>, // four terms to a row
 }
 
-@group(0) @binding(5) var<storage, read> setOpening: SetOpening;
+// Uniform, since the balance sheet needs all the storage buffers that WebGPU promises.
+@group(0) @binding(5) var<uniform> setOpening: SetOpening;
 @group(0) @binding(6) var<storage, read> setRows: array<f32>;
 
 struct Scenario {
@@ -26,7 +27,7 @@ fn openMarket(path: vec2u) {
   market.scenario.path = path;
   market.deflator = 1.0;
   for (var term = 0u; term <= longestBond(); term++) {
-    market.zero[term] = setOpening.zero[term];
+    market.zero[term] = setOpening.zero[term / 4u][term % 4u];
   }
 }
 

@@ -114,7 +114,9 @@ function generated(market: Market, horizon: number, noise: 0 | 1): Economy {
 
 function imported(market: Market, horizon: number, { values, curve, hasCredit }: ScenarioSet): Economy {
   const CREDIT = market.credit !== undefined;
-  const setOpening = { horizon, zero: TERMS.map((term) => Math.exp(curve(term))) };
+  const price = (term: number): number => (term > LONGEST_BOND ? 0 : Math.exp(curve(term)));
+  const zero = TERMS.filter((term) => term % 4 === 0).map((term) => [0, 1, 2, 3].map((lane) => price(term + lane)));
+  const setOpening = { horizon, zero };
   return {
     files: IMPORTED,
     constants: { PROPERTY: market.property !== undefined, CREDIT, DRAWS_CREDIT: CREDIT && !hasCredit },

@@ -5,6 +5,7 @@ import { join, resolve } from "node:path";
 import { afterAll, expect, test } from "vitest";
 import { parse } from "yaml";
 import { writeStreamed } from "../../dist/node/draft.js";
+import { describeEachBackend, llvmpipe } from "../support/backends.js";
 import { examples, insurer } from "./support.js";
 
 const cwd = mkdtempSync(join(tmpdir(), "plimsoll-economy-"));
@@ -12,7 +13,7 @@ cpSync(examples, cwd, { recursive: true });
 afterAll(() => rmSync(cwd, { recursive: true }));
 
 const main = resolve(import.meta.dirname, "../../dist/bin/plimsoll.js");
-const plimsoll = (line) => spawnSync(process.execPath, [main, ...line.split(" ")], { cwd, encoding: "utf8" });
+const plimsoll = (line, env) => spawnSync(process.execPath, [main, ...line.split(" ")], { cwd, env, encoding: "utf8" });
 const read = (path) => readFileSync(join(cwd, path), "utf8");
 
 test("scenarios writes a set, and fails a set whose equity has a premium", () => {
@@ -69,4 +70,26 @@ test("calibrate prints fields that a scenario takes", () => {
   expect(market.rates.volatility).toBeCloseTo(JSON.parse(quotes.stdout).parameters.volatility.value, 6);
   expect(market.realWorld.rates.mean).toBeCloseTo(JSON.parse(read("history/result.json")).parameters.mean.value, 5);
   expect(plimsoll("calibrate hull-white swaptions.csv --curve zero-rates.csv --speed fast").status).toBe(2);
+});
+
+describeEachBackend(
+  ({ env }) => {
+    test("an imported set fits WebGPU's storage buffers beside the balance sheet's", { timeout: 120_000 }, () => {
+      expect(plimsoll("scenarios insurer.yaml --set horizon=5 --paths 200 --out short").status).toBe(0);
+      const [gpu, wasm] = ["gpu", "wasm"].map((backend) => {
+        const set = "--set horizon=5 --set market.scenarios=short/scenarios.csv";
+        const { status, stdout, stderr } = plimsoll(`run insurer.yaml ${set} --json --backend ${backend}`, env);
+        expect(status, stderr).toBe(0);
+        return JSON.parse(stdout).metrics.mcev.value;
+      });
+      expect(gpu).toBeCloseTo(wasm, 3);
+    });
+  },
+  [llvmpipe],
+);
+
+test("a technique that the balance sheet lacks is refused, and not listed as run", () => {
+  const { status, stderr } = plimsoll("run insurer.yaml --set simulation.varianceReduction=[importance-sampling]");
+  expect(status).toBe(2);
+  expect(stderr).toContain("this model has no importance-sampling");
 });
