@@ -31,8 +31,9 @@ const stops: Record<StopReason, string> = {
 };
 
 function stopLine({ stoppedBy, outsideTolerance }: RunRecord): string {
-  const missed = outsideTolerance ? ` NOT within the tolerance: ${outsideTolerance.join(", ")}.` : "";
-  return stoppedBy ? `${stops[stoppedBy]}${missed}\n` : "";
+  const missed = outsideTolerance && `NOT within the tolerance: ${outsideTolerance.join(", ")}.`;
+  const line = [stoppedBy && stops[stoppedBy], missed].filter(Boolean).join(" ");
+  return line && `${line}\n`;
 }
 
 function portfolioLine({ portfolio }: RunRecord): string {

@@ -27,9 +27,9 @@ const NOTHING_TO_DO = `There is nothing to stress. Give the scenario a stress se
 
 stress:
   cases:
-    - { name: Rates fall, add: { market.rate: -1% } }
+    - { name: NAME, add: { FIELD: -1% } }
   grid:
-    market.volatility: [15%, 20%, 25%]
+    FIELD: [15%, 20%, 25%]
 
 It may also have file (cases in CSV), sensitivities and reverse.`;
 

@@ -6,6 +6,7 @@ import { putSingle } from "../../dist/economy/set/csv.js";
 import { CREDIT, mostScenarios, ROW } from "../../dist/economy/set/layout.js";
 import { pathsOf } from "../../dist/economy/set/paths.js";
 import { InputError, optimize, run, scenarios, stress } from "../../dist/index.js";
+import { runTable } from "../../dist/report/table.js";
 import { describeEachBackend } from "../support/backends.js";
 import { csv, hullWhite, insurer } from "./support.js";
 
@@ -185,8 +186,9 @@ describe("a vendor's layout", () => {
 
 test("no study runs past the end of the set", async () => {
   const metrics = ["mcev"];
-  const { run: record } = await run(importing(own, { count: 40 }, { "simulation.tolerance": 1e-3 }), { metrics });
-  expect(record).toMatchObject({ paths: 40, outsideTolerance: metrics });
+  const result = await run(importing(own, { count: 40 }, { "simulation.tolerance": 1e-3 }), { metrics });
+  expect(result.run).toMatchObject({ paths: 40, outsideTolerance: metrics });
+  expect(runTable(result)).toContain("NOT within the tolerance: mcev.");
   await expect(run(importing(own, {}, { distributions: { paths: 102 } }), { metrics })).rejects.toThrow(
     /has 101 scenarios/,
   );
