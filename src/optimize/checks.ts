@@ -44,7 +44,7 @@ export function faultsAgainstModel(study: OptimizeSection, { schema, written, me
   const fieldProblem = (name: string, more: (field: NumericField) => string | undefined): string | undefined => {
     const field = numericField(schema, name);
     if (field.problem !== undefined) return field.problem;
-    if (["simulation", "distributions", "optimize", "stress"].includes(String(field.path[0]))) {
+    if (["simulation", "distributions", "audit", "optimize", "stress"].includes(String(field.path[0]))) {
       return `${name} is a setting of the calculation. Expected one of the model's terms.`;
     }
     if (taken.has(field.name)) return `${name} is varied twice.`;

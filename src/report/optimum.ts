@@ -73,12 +73,15 @@ function notes(result: OptimizeResult): string {
   ].join("");
 }
 
-function searchLine({ search }: OptimizeResult): string {
+function searchLine({ search, run }: OptimizeResult): string {
   const { method, starts, evaluations, invalidPoints, freshSeed, seconds } = search;
   const invalid = invalidPoints > 0 ? ` (${grouped(invalidPoints)} invalid)` : "";
   const effort = `${method}: ${grouped(starts)} starts, ${grouped(evaluations)} points${invalid}`;
   if (freshSeed === undefined) return `${effort}, ${seconds.toFixed(2)} s\n`;
-  return `${effort}; the estimates are from fresh paths, seed ${JSON.stringify(freshSeed)}\n± is half the width of the 95% interval.\n`;
+  const source = run?.market?.scenarios
+    ? "the search's own paths, since an imported set has no others"
+    : `fresh paths, seed ${JSON.stringify(freshSeed)}`;
+  return `${effort}; the estimates are from ${source}\n± is half the width of the 95% interval.\n`;
 }
 
 export function optimumTable(result: OptimizeResult): string {

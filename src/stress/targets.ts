@@ -13,7 +13,14 @@ export interface Target {
   readonly numericProblem?: string;
 }
 
-const unstressed = new Set<PropertyKey | undefined>(["formatVersion", "model", "optimize", "stress"]);
+const unstressed = new Set<PropertyKey | undefined>([
+  "formatVersion",
+  "model",
+  "optimize",
+  "stress",
+  "audit",
+  "distributions",
+]);
 
 function lookUp(schema: z.ZodType, field: string): Target {
   const path = splitField(field);

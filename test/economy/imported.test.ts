@@ -6,6 +6,7 @@ import { putSingle } from "../../dist/economy/set/csv.js";
 import { CREDIT, mostScenarios, ROW } from "../../dist/economy/set/layout.js";
 import { pathsOf } from "../../dist/economy/set/paths.js";
 import { InputError, optimize, run, scenarios, stress } from "../../dist/index.js";
+import { optimumTable } from "../../dist/report/optimum.js";
 import { runTable } from "../../dist/report/table.js";
 import { describeEachBackend } from "../support/backends.js";
 import { csv, hullWhite, insurer } from "./support.js";
@@ -221,4 +222,14 @@ test("a field can be set in a section that was written as a file's name", () => 
   const { market, liabilities } = insurer({ ...terms, ...fields }, { "set.csv": own });
   expect(market.scenarios).toMatchObject({ file: { path: "set.csv" }, count: 7 });
   expect(liabilities.policies).toMatchObject({ file: { path: "policies.csv" }, skipRows: [2] });
+});
+
+test("an optimum on a set does not claim fresh paths", { timeout: 30_000 }, async () => {
+  const search = { horizon: 3, optimize: { maximize: "mcev", over: { "management.equityShare": [0, 0.3] } } };
+  const result = await optimize(importing(own, {}, search), { metrics: ["mcev"] });
+  expect(optimumTable(result)).toContain("the estimates are from the search's own paths");
+});
+
+test("a setting of the audit is no field to stress", () => {
+  expect(() => insurer({ stress: { sensitivities: ["audit.paths"] } })).toThrow(/audit.paths cannot be stressed/);
 });
