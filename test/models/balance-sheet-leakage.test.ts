@@ -22,8 +22,7 @@ it.each([false, true])(
     const fixed = { simulation: { paths: 4096 } };
     const insurers = randomInsurers({ extended, longest: 50, rateVolatility: 0.012, fixed }, INSURERS, 7);
     for (const { scenario, description } of insurers) {
-      const { errors, value, stdError, assets } = await leakageOf(scenario);
-      if (process.env.SHOW) console.info(errors, value, stdError, assets);
+      const { errors } = await leakageOf(scenario);
       expect.soft(errors, description).toBeLessThan(5);
     }
   },

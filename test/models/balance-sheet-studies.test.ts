@@ -25,7 +25,6 @@ it("auto's 95% intervals hold the reference values about that often", async () =
       covered[name] += Number(interval[0] <= expected[name].value && expected[name].value <= interval[1]);
     }
   }
-  if (process.env.SHOW) console.info(covered);
   const spread = Math.sqrt((0.95 * 0.05) / seeds);
   for (const count of Object.values(covered)) expect(count / seeds).toBeGreaterThan(0.95 - 3 * spread);
   // Intervals that are too wide would never miss.

@@ -15,7 +15,6 @@ const ALLOWED = 1e-7;
 
 async function expectAgreement(scenario, paths, note = "") {
   const { share, where } = await largestDifference(scenario, paths);
-  if (process.env.SHOW) process.stdout.write(`${share} ${where}\n`);
   expect.soft(share, `${where} ${note}`).toBeLessThan(ALLOWED);
 }
 
