@@ -26,6 +26,8 @@ export interface Simulated {
   readonly paths: number;
   /** Given with a tolerance or a time budget. */
   readonly stoppedBy?: StopReason;
+  /** The metrics to which the tolerance does not apply. */
+  readonly exempt: readonly string[];
 }
 
 /** The paths that find each output's centre. */
@@ -51,7 +53,7 @@ function estimatesFrom(sample: Sample, { estimators }: Simulation): Simulated["e
 class Sampler {
   private readonly tally: Tally;
   private readonly kernel: Kernel | undefined;
-  private readonly deadline: number;
+  private deadline = Number.POSITIVE_INFINITY;
 
   constructor(
     { estimators, source, workPerPath }: Simulation,
@@ -59,10 +61,14 @@ class Sampler {
     private readonly sampling: Sampling,
     private readonly signal: AbortSignal | undefined,
   ) {
-    this.deadline = performance.now() + 1000 * (sampling.timeBudget ?? Number.POSITIVE_INFINITY);
     this.tally = new Tally(estimators, sampling.techniques);
     if (this.tally.size === 0) return;
     this.kernel = backend.load(withRandomNumbers(source, sampling.techniques, this.tally.entryPoint), workPerPath);
+  }
+
+  /** The time budget is for the main run. Compiling and the pilots come before it. */
+  startClock(): void {
+    this.deadline = performance.now() + 1000 * (this.sampling.timeBudget ?? Number.POSITIVE_INFINITY);
   }
 
   get secondsLeft(): number {
@@ -113,6 +119,7 @@ export async function simulate(
   const plan = simulation.refine?.((await pilot(simulation, refiningPaths(sampling))).mean) ?? simulation;
   const sample = sampler.start(await pilot(plan, Math.min(paths, CENTRING_PATHS)));
 
+  sampler.startClock();
   const started = performance.now();
   let forecast = tolerance ? Math.min(FIRST_STAGE, paths) : paths;
   const report = (): void => {
@@ -122,13 +129,15 @@ export async function simulate(
     onProgress?.({ done, total, seconds, secondsLeft });
   };
 
+  const exempt = tolerance?.absolute ? [] : (plan.vanishing ?? []);
   const openEnded = tolerance !== undefined || timeBudget !== undefined;
   let stage = openEnded ? Math.min(FIRST_STAGE, paths) : paths;
   while (true) {
     await sampler.extend(sample, plan, stage, onProgress && report);
-    const result = { estimates: estimatesFrom(sample, plan), paths: sample.count };
+    const result = { estimates: estimatesFrom(sample, plan), paths: sample.count, exempt };
     if (!openEnded) return result;
-    const growth = tolerance ? verdict(Object.values(result.estimates), tolerance) : Number.POSITIVE_INFINITY;
+    const judged = Object.entries(result.estimates).flatMap(([name, each]) => (exempt.includes(name) ? [] : each));
+    const growth = tolerance ? verdict(judged, tolerance) : Number.POSITIVE_INFINITY;
     if (typeof growth === "string") return { ...result, stoppedBy: growth };
     if (sample.count === paths) return { ...result, stoppedBy: "maxPaths" };
     if (sampler.secondsLeft === 0) return { ...result, stoppedBy: "timeBudget" };

@@ -44,6 +44,8 @@ export interface Simulation extends PathKernel {
   /** How many of the Brownian motions in shaders/lib/motion.wgsl it walks. */
   readonly motions?: number;
   readonly estimators: Readonly<Record<string, Estimator>>;
+  /** The metrics that ought to be 0. A relative tolerance does not apply to them. */
+  readonly vanishing?: readonly string[];
   /** For terms that are themselves estimated: the same simulation, with the terms that a pilot run suggests. */
   readonly refine?: (mean: Means) => Simulation;
 }

@@ -1,4 +1,5 @@
 import { modelOf, type Scenario } from "../models/registry.js";
+import { exactValues } from "../solvency/metrics.js";
 import { type Counts, type Landscapes, landscapeOf, type Values } from "./landscape.js";
 import type { Problem } from "./problem.js";
 import { isError } from "./valid-points.js";
@@ -14,7 +15,7 @@ export function exactLandscapes(problem: Problem, counts: Counts, signal?: Abort
       turnEnds = performance.now() + TURN;
     }
     signal?.throwIfAborted();
-    return modelOf(scenario).exact(scenario, problem.metrics);
+    return exactValues(modelOf(scenario), scenario, problem.metrics);
   }
   const landscape = landscapeOf(problem, { value, isPointAtFault: isError, noisy: false }, counts, signal);
   return { rough: landscape, fine: async () => landscape };

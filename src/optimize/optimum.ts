@@ -2,6 +2,7 @@
 import { reported } from "../driver/estimate.js";
 import { modelOf, type Scenario } from "../models/registry.js";
 import type { MetricResult } from "../results.js";
+import { exactValues } from "../solvency/metrics.js";
 import type { Estimates } from "../studies/valuer.js";
 import type { Problem } from "./problem.js";
 import type { ActiveBound, ConstraintResult, Optimum } from "./result.js";
@@ -12,7 +13,7 @@ type Metrics = Readonly<Record<string, MetricResult>>;
 /** A metric that played no part in the search may have no value at its end. That must not cost the optimum. */
 function exactValue(scenario: Scenario, name: string): number | undefined {
   try {
-    const value = modelOf(scenario).exact(scenario, [name])[name];
+    const value = exactValues(modelOf(scenario), scenario, [name])[name];
     return Number.isFinite(value) ? value : undefined;
   } catch {
     return undefined;

@@ -58,7 +58,7 @@ function remarks({ constraints, edges = [] }: Optimum, subject: string): string[
     ...edges.map((fault) => `${subject} lies on the edge of the valid scenarios. Just beyond it: ${fault}\n`),
     ...breaches.map(
       (constraint) =>
-        `Warning: ${subject.toLowerCase()} breaches ${stated(constraint)} on fresh paths by more than their error. ` +
+        `Warning: ${subject.toLowerCase()} breaches ${stated(constraint)} by more than the estimate's error. ` +
         "Use more paths, or tighten the limit.\n",
     ),
   ];

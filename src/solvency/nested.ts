@@ -1,14 +1,11 @@
 /** Plain nested simulation: the same number of inner paths for every outer scenario, and no correction. */
 import type { Technique } from "../driver/techniques.js";
-import { type Findings, figureOf, meanSquare, nearbyIn, powerOfTwo, type Task } from "./findings.js";
+import { type Findings, figureOf, nearbyIn, powerOfTwo, type Task } from "./findings.js";
 import type { CapitalSettings } from "./schema.js";
-import { noiseBias, Tail } from "./tail.js";
+import { Tail } from "./tail.js";
 
 /** By default: the scenarios beyond the quantile, and the total of inner paths in full valuations. */
 const [IN_THE_TAIL, VALUATIONS] = [80, 64];
-
-/** The inner noise at the quantile is that of this many scenarios on either side. */
-const NEIGHBOURS = 128;
 
 export async function nested(
   task: Task,
@@ -23,18 +20,24 @@ export async function nested(
   const { losses, noise } = await inner.measured(scenarios, innerPaths);
   const tail = new Tail(losses, weights);
 
-  const ranks = Array.from({ length: 2 * NEIGHBOURS }, (_, at) => probability + (at - NEIGHBOURS) / outerPaths);
-  const variance = meanSquare(
-    Float64Array.from(
-      ranks.filter((rank) => rank > 0),
-      (rank) => noise[tail.scenarioAt(rank)]!,
-    ),
+  // Either half of the inner paths has twice the noise's variance, and so twice the bias (Gordy and Juneja 2010).
+  const halves = [1, -1].map(
+    (sign) =>
+      new Tail(
+        losses.map((loss, at) => loss + sign * noise[at]!),
+        weights,
+      ),
   );
-  const innerNoiseBias = noiseBias(variance, tail.scaleAt(probability));
+  const biasOf = (figure: (sample: Tail) => number): number =>
+    (figure(halves[0]!) + figure(halves[1]!)) / 2 - figure(tail);
+  const innerNoiseBias = biasOf((sample) => sample.lossAt(probability));
   return {
     method: "nested",
     quantile: figureOf(tail.quantile(probability), innerNoiseBias),
-    shortfall: figureOf(tail.shortfall(probability), innerNoiseBias),
+    shortfall: figureOf(
+      tail.shortfall(probability),
+      biasOf((sample) => sample.shortfall(probability).mean),
+    ),
     outerPaths,
     innerNoiseBias,
     nearby: nearbyIn(tail, scenarios, probability),

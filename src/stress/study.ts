@@ -31,7 +31,8 @@ export class Meter {
   /** Progress within the first valuation. */
   readonly within = ({ done, total }: Progress): void => {
     this.unit = total;
-    this.report(done / total);
+    // Its time is mostly start-up, and says nothing of the others'.
+    this.report(done / total, undefined, false);
   };
 
   advance(unit = this.unit): void {
@@ -44,11 +45,16 @@ export class Meter {
     this.report(this.done, this.done);
   }
 
-  private report(valuations: number, planned = Math.max(this.planned, this.done + 1)): void {
+  private report(valuations: number, planned = Math.max(this.planned, this.done + 1), isPaced = true): void {
     if (!this.onProgress) return;
     const seconds = (performance.now() - this.started) / 1000;
     const [done, total] = [Math.round(valuations * this.unit), planned * this.unit];
-    this.onProgress({ done, total, seconds, secondsLeft: (seconds * (total - done)) / done });
+    this.onProgress({
+      done,
+      total,
+      seconds,
+      secondsLeft: isPaced ? (seconds * (total - done)) / done : Number.POSITIVE_INFINITY,
+    });
   }
 }
 

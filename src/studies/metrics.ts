@@ -6,6 +6,8 @@ import { modelOf, type Scenario } from "../models/registry.js";
 export function chooseMetrics(scenario: Scenario, asked?: readonly string[]): string[] {
   const model = modelOf(scenario);
   const known = model.metricNames(scenario);
+  if (asked !== undefined && !Array.isArray(asked))
+    throw new InputError(`metrics must be a list, such as ["${known[0]}"].`);
   if (asked?.length === 0) throw new InputError(`No metric was named. The metrics are ${known.join(", ")}.`);
   for (const name of asked ?? []) {
     const problem = metricProblem(model, scenario, name);

@@ -101,9 +101,11 @@ export async function openValuer(base: Scenario, names: readonly string[], optio
     return { ...result, estimates: { ...capital, ...result.estimates } };
   }
 
-  const { estimates, paths, stoppedBy } = await valued(base, names, sampling, options);
+  const { estimates, paths, stoppedBy, exempt } = await valued(base, names, sampling, options);
   const { tolerance } = base.simulation;
-  const outsideTolerance = tolerance ? names.filter((name) => !meets(estimates[name]!, tolerance)) : [];
+  const outsideTolerance = tolerance
+    ? names.filter((name) => !exempt.includes(name) && !meets(estimates[name]!, tolerance))
+    : [];
   const approximations = model.record?.(base, platform);
   return {
     base: estimates,

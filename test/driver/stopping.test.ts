@@ -1,5 +1,5 @@
 import { expect, it } from "vitest";
-import { run } from "../../dist/index.js";
+import { loadScenario, run, withFields } from "../../dist/index.js";
 import { scenarioWith } from "../support/simulate.js";
 
 const metrics = ["defaultProbability", "certaintyEquivalent"];
@@ -56,4 +56,14 @@ it("stops at a time budget, with the estimate of the paths that it reports", asy
   const counted = await until({ varianceReduction: "none", paths: timed.run.paths });
   expect(timed.metrics.defaultProbability).toEqual(counted.metrics.defaultProbability);
   expect((await until({ timeBudget: 1e-9 })).run.paths).toBeGreaterThanOrEqual(64);
+});
+
+it("holds a metric that ought to be 0 to an absolute tolerance only", async () => {
+  const insurer = withFields(loadScenario("examples/insurer/insurer.yaml"), {
+    horizon: 5,
+    "simulation.tolerance": "1%",
+  });
+  const { run: record } = await run(insurer, { metrics: ["mcev", "leakage"] });
+  expect(record).toMatchObject({ stoppedBy: "tolerance", paths: 8192 });
+  expect(record.outsideTolerance).toBeUndefined();
 });

@@ -90,7 +90,7 @@ describe("savings", () => {
   });
 
   it("plain nesting reports the bias that its inner noise causes", async () => {
-    const fields = { "simulation.varianceReduction": ["antithetic"], "scr.outerPaths": 2 ** 18, "scr.innerPaths": 64 };
+    const fields = { "scr.outerPaths": 2 ** 18, "scr.innerPaths": 16 };
     const { metrics, capital } = await scr(savings(fields), { method: "nested" });
     const bias = metrics.scr.value - metrics.scr.exact;
     expect(bias).toBeGreaterThan(4 * capital.errors.outerSampling);

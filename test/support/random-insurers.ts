@@ -18,7 +18,7 @@ const policy = (money, sumAssured) =>
     count: between(0.5, 200),
     deferment: often(0, whole(1, 45)),
     guaranteedRate: often(0.02, between(-0.02, 0.05)),
-    payout: fc.constantFrom("lumpsum", "annuity"),
+    payout: fc.constantFrom("lump-sum", "annuity"),
     premium: often(0, money(0.01)),
     reserve: often(0, money(0.4)),
     terminalBonus: money(0.01),

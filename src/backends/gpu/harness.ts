@@ -62,11 +62,14 @@ export const PROBES = 4;
 
 export function emitGpu(program: Program, source: KernelSource, workPerPath: number): GpuCode {
   const outputs = program.outputs.length;
+  const pathsPerInvocation = Math.min(32, Math.ceil(1024 / workPerPath));
+  // An invocation starts with zeros. Clearing a large state again would slow the driver's compiler down.
+  const resets = pathsPerInvocation > 1 ? program.resets : [];
   return {
-    wgsl: [...source.files.map(({ text }) => text), entryPoints(outputs, program.resets)].join("\n"),
+    wgsl: [...source.files.map(({ text }) => text), entryPoints(outputs, resets)].join("\n"),
     constants: Object.fromEntries(Object.entries(source.constants ?? {}).map(([name, value]) => [name, Number(value)])),
     bindings: program.bindings.map(({ slot, space }) => ({ slot, space })),
     outputs,
-    pathsPerInvocation: Math.min(32, Math.ceil(1024 / workPerPath)),
+    pathsPerInvocation,
   };
 }

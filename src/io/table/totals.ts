@@ -2,7 +2,8 @@
 const words =
   "(?:grand |sub-? ?)?totals?|sums?|(?:gesamt|zwischen)?(?:summe|ergebnis)|(?:ins)?gesamt|totaal|totale|somme|suma";
 const alone = new RegExp(`^(?:${words}|Σ) ?:?$`, "i");
-const within = new RegExp(`\\b(?:${words})\\b`, "i");
+/** A lump sum is a payout. */
+const within = new RegExp(`(?<!lump[- ])\\b(?:${words})\\b`, "i");
 
 export const isTotalLabel = (cell: unknown): cell is string => typeof cell === "string" && alone.test(cell);
 

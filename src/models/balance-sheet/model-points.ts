@@ -17,14 +17,19 @@ const [FIXED_WORDS, LADDER_WORDS, POINT_WORDS] = [320, 160, 4];
 /** Searches for the next maturity to sell, in an average year. Paths in step share the longest. */
 const SALES = 5;
 
-function capacity({ market, assets, horizon }: BalanceSheetScenario, { privateWords, loopIterations }: Limits): number {
+function capacity(
+  { market, assets, management, horizon }: BalanceSheetScenario,
+  { privateWords, loopIterations }: Limits,
+): number {
   const ratings = 1 + Object.keys(market.credit?.ratings ?? {}).length;
   const byMemory = (privateWords - FIXED_WORDS - LADDER_WORDS * ratings) / POINT_WORDS;
   const hedging =
     (assets.floaters ?? []).reduce((sum, { maturity }) => sum + maturity ** 2 / 2, 0) +
     (assets.swaptions ?? []).reduce((sum, { expiry, tenor }) => sum + 3 * tenor * (expiry + 1), 0);
   // Each year passes over the model points twice, and over their guarantees once.
-  const byLoops = ((loopIterations - hedging) / (horizon + 1) - LONGEST_BOND * (2 + SALES + ratings)) / 3;
+  const investing =
+    LONGEST_BOND * (1 + SALES + ratings) + Math.max(LONGEST_BOND, ratings * Object.keys(management.newBonds).length);
+  const byLoops = ((loopIterations - hedging) / (horizon + 1) - investing) / 3;
   return ARRAY_STEP * Math.max(Math.floor(Math.min(byMemory, byLoops) / ARRAY_STEP), 2);
 }
 

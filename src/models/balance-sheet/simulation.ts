@@ -62,6 +62,7 @@ export function balanceSheetSimulation(
   return {
     ...projection,
     motions: economy.motions,
+    vanishing: ["leakage"],
     estimators: Object.fromEntries(metrics.map((name) => [name, all[name]!])),
   };
 }
