@@ -177,6 +177,11 @@ describe("a bad policy file", () => {
     expect(found).toContain(message);
   });
 
+  test("is not a lump sum whose count happens to be the sum of those above", () => {
+    const content = `${example("policies.csv")}21,50,M,2000,5,0.02,lump-sum,0,1,0`;
+    expect(portfolio({ "policies.csv": content }).policies).toHaveLength(21);
+  });
+
   test("is not one whose deferment ends at the table's last age", () => {
     expect(portfolio({ "policies.csv": withCell("deferment", "88") }).policies[1].deferment).toBe(88);
   });
