@@ -1,5 +1,10 @@
 import { defineConfig } from "vitest/config";
 
 export default defineConfig({
-  test: { include: ["test/**/*.test.ts", "validation/**/*.test.ts"], testTimeout: 180_000, hookTimeout: 60_000 },
+  test: {
+    include: ["test/**/*.test.ts", "validation/**/*.test.ts"],
+    testTimeout: 180_000,
+    hookTimeout: 60_000,
+    maxWorkers: "100%",
+  },
 });

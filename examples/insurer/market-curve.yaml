@@ -2,7 +2,6 @@
 #
 #   plimsoll run market-curve.yaml --set market.rates.curve.shift=-0.5%
 #   plimsoll scenarios market-curve.yaml --paths 1000 --out set
-#   plimsoll run market-curve.yaml --set market.scenarios=set/scenarios.csv
 #   plimsoll calibrate hull-white swaptions.csv --curve set/initial-curve.csv
 formatVersion: 1
 model: balance-sheet

@@ -53,7 +53,7 @@ function schemaFor(input: Section, source: Source): z.ZodType<Scenario> {
   if (misspelt !== undefined) {
     refuse([{ path: [misspelt], message: `${misspelt} is not a known field. Did you mean model?` }], source);
   }
-  refuse([badValue(input, ["model"], `expected ${names.join(" or ")}.${didYouMean(input.model, names)}`)], source);
+  refuse([badValue(input, ["model"], `expected one of ${names.join(", ")}.${didYouMean(input.model, names)}`)], source);
 }
 
 /** Removing a misspelt field would change nothing, and the unchanged result would pass for the changed one. */

@@ -14,7 +14,7 @@ export function init(model: string, folder = "."): string[] {
   const starter = Object.values(models).find(({ name }) => name === model)?.starter;
   if (starter === undefined) {
     const names = Object.keys(models);
-    throw new InputError(`The model is "${model}"; expected ${names.join(" or ")}.${didYouMean(model, names)}`);
+    throw new InputError(`The model is "${model}"; expected one of ${names.join(", ")}.${didYouMean(model, names)}`);
   }
   checkWritable(folder, []);
   const files = starter.map((key) => ({ path: join(folder, basename(key)), text: examples[key] }));

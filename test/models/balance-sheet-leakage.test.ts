@@ -38,7 +38,11 @@ describe.each(["none", "auto"])("with variance reduction: %s", (varianceReductio
 
   it.each([
     ["surrenders that are paid and not counted", " + flows.closing.surrenders + ", " + "],
-    ["bonds that earn their spread and never default", "return normalCdf(ratings", "return 0.0 * normalCdf(ratings"],
+    [
+      "bonds that earn their spread and never default",
+      "normalCdf(defaultThresholdOf",
+      "0.0 * normalCdf(defaultThresholdOf",
+    ],
   ])("the check catches %s", async (_, sound, faulty) => {
     expect((await leakageOf(scenario, (simulation) => altered(simulation, sound, faulty))).errors).toBeGreaterThan(6);
   });

@@ -77,7 +77,7 @@ it.each([
   [{ "management.bondSales": "prorata" }, /management.bondSales.*pro-rata/],
   [{ "management.onBreech": "inject" }, /onBreech.*onBreach/],
   [{ "market.property": null }, /assets.property.*market.property/],
-  [{ "market.credit": null, "management.newBondRatings": null }, /rated-bonds.csv: row 4.*rating/],
+  [{ "market.credit": null, "management.newBondRatings": null, scr: null }, /rated-bonds.csv: row 4.*rating/],
   [{ "assets.swaptions": [{ ...swaption, tenor: 11 }] }, /assets.swaptions.*at most 30 years/],
   [{ "assets.swaptions": Array(17).fill(swaption) }, /assets.swaptions.*at most 16/],
   [{ "lapse.dynamic.max": 0.001 }, /lapse.dynamic.max is 0.001.*lapse.dynamic.min/],
