@@ -27,22 +27,35 @@ function describe(value: HostValue | undefined): string {
   return typeof value === "string" ? `"${value}"` : `${value ?? "missing"}`;
 }
 
-function fill(put: Put, name: string, type: Type, word: number, value: HostValue | undefined): void {
-  const mismatch = (): never => {
-    throw new Error(`The kernel's ${name} must fit ${typeName(type)}, but is ${describe(value)}.`);
-  };
-  if (isScalar(type)) put(type, word, typeof value === "number" && fits(type, value) ? value : mismatch());
-  else if (typeof value !== "object" || value === null) mismatch();
-  else if (type.kind === "struct") {
+/** Where a value does not fit its type, and how. */
+type Misfit = readonly [place: string, problem: string];
+
+/** Returns the first misfit, if there is one. Its place is spelt out only then, since a table may be long. */
+function fill(put: Put, type: Type, word: number, value: HostValue | undefined): Misfit | undefined {
+  if (isScalar(type)) {
+    if (typeof value === "number" && fits(type, value)) return void put(type, word, value);
+  } else if (typeof value === "object" && value !== null && type.kind === "struct") {
     const [offsets, record] = [memberOffsets(type), value as Record<string, HostValue>];
-    for (const [at, member] of type.members.entries()) {
-      fill(put, `${name}.${member.name}`, member.type, word + offsets[at]!, record[member.name]);
+    for (let at = 0; at < offsets.length; at++) {
+      const member = type.members[at]!;
+      const misfit = fill(put, member.type, word + offsets[at]!, record[member.name]);
+      if (misfit) return [`.${member.name}${misfit[0]}`, misfit[1]];
     }
-  } else {
-    const [list, step] = [value as ArrayLike<HostValue>, stride(type)];
-    if (!list.length || list.length !== (type.count ?? list.length)) mismatch();
-    for (let at = 0; at < list.length; at++) fill(put, `${name}[${at}]`, type.element, word + at * step, list[at]);
+    return undefined;
+  } else if (type.kind !== "struct" && isListOf(type, value)) {
+    const step = stride(type);
+    for (let at = 0; at < value.length; at++) {
+      const misfit = fill(put, type.element, word + at * step, value[at]);
+      if (misfit) return [`[${at}]${misfit[0]}`, misfit[1]];
+    }
+    return undefined;
   }
+  return ["", `must fit ${typeName(type)}, but is ${describe(value)}`];
+}
+
+function isListOf({ count }: Sequence, value: HostValue | undefined): value is readonly HostValue[] {
+  const length = typeof value === "object" && value !== null ? (value as ArrayLike<unknown>).length : 0;
+  return length > 0 && length === (count ?? length);
 }
 
 export function encode({ name, type }: Binding, value: HostValue | undefined, precision: Precision): Words {
@@ -53,6 +66,7 @@ export function encode({ name, type }: Binding, value: HostValue | undefined, pr
   const put: Put = (scalar, word, number) => {
     (scalar === "f32" ? floats : words)[word] = number;
   };
-  fill(put, name, type, 0, value);
+  const misfit = fill(put, type, 0, value);
+  if (misfit) throw new Error(`The kernel's ${name}${misfit[0]} ${misfit[1]}.`);
   return words;
 }

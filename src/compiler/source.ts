@@ -47,3 +47,16 @@ export function located<T>(file: ShaderFile, node: { readonly start: number }, w
     throw error instanceof Rejection ? new ShaderError(file, node.start, error.message) : error;
   }
 }
+
+/** Of the shipped shaders. */
+const textNumbers = new Map<string, number>();
+
+/** Equal for equal sources, and far shorter than their text. */
+export function identityOf({ files, constants }: KernelSource): string {
+  const texts = files.map(({ name, text }) => {
+    if (!name.startsWith("shaders/")) return text;
+    if (!textNumbers.has(text)) textNumbers.set(text, textNumbers.size);
+    return textNumbers.get(text);
+  });
+  return JSON.stringify([texts, constants]);
+}

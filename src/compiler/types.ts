@@ -71,13 +71,19 @@ export function stride(type: Sequence): number {
   return roundUp(size(type.element), alignment(type.element));
 }
 
-export function memberOffsets(type: Struct): number[] {
+const knownOffsets = new WeakMap<Struct, readonly number[]>();
+
+export function memberOffsets(type: Struct): readonly number[] {
   let end = 0;
-  return type.members.map((member) => {
-    const offset = roundUp(end, alignment(member.type));
-    end = offset + size(member.type);
-    return offset;
-  });
+  const offsets =
+    knownOffsets.get(type) ??
+    type.members.map((member) => {
+      const offset = roundUp(end, alignment(member.type));
+      end = offset + size(member.type);
+      return offset;
+    });
+  knownOffsets.set(type, offsets);
+  return offsets;
 }
 
 export function size(type: Type): number {

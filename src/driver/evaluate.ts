@@ -5,6 +5,7 @@ import { encode, type HostValue } from "../compiler/bindings.js";
 import type { Program } from "../compiler/ir.js";
 import { emitJavaScript } from "../compiler/javascript.js";
 import { lower } from "../compiler/lower/module.js";
+import { identityOf } from "../compiler/source.js";
 import { observingKernel } from "./observe.js";
 import { randomBindings } from "./random-numbers.js";
 import type { Platform } from "./simulation.js";
@@ -20,7 +21,7 @@ const loaded = new Map<string, Loaded>();
 
 export const evaluate: Platform["evaluate"] = ({ source, bindings }, members) => {
   const kernel = observingKernel(source, members);
-  const key = JSON.stringify(kernel);
+  const key = identityOf(kernel);
   if (!loaded.has(key)) {
     if (loaded.size === KEPT) loaded.delete(loaded.keys().next().value!);
     const program = lower(kernel, "double");

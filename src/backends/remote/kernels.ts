@@ -2,7 +2,7 @@ import { encode, type HostValue, type Words } from "../../compiler/bindings.js";
 import type { Precision } from "../../compiler/builder.js";
 import type { Program } from "../../compiler/ir.js";
 import { lower } from "../../compiler/lower/module.js";
-import type { KernelSource } from "../../compiler/source.js";
+import { identityOf, type KernelSource } from "../../compiler/source.js";
 import type { BoundKernel, Kernel } from "../backend.js";
 import type { Client, RemoteKernel } from "./client.js";
 
@@ -40,7 +40,7 @@ export class Kernels<Code> {
   }
 
   private compile(source: KernelSource, workPerPath: number): Compiled<Code> {
-    const key = JSON.stringify([source, workPerPath]);
+    const key = `${workPerPath} ${identityOf(source)}`;
     let kernel = this.compiled.get(key);
     if (!kernel) {
       const program = lower(source, this.precision);

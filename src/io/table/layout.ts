@@ -38,7 +38,10 @@ export function findHeadings(rows: readonly Row[], isKnown: IsKnown): Layout | u
 export function findLayout(text: string, isKnown: IsKnown): Layout | undefined {
   const declared = /^"?sep=(.)/i.exec(text)?.[1];
   const head = text.slice(0, CHARACTERS_SEARCHED);
-  const candidates = (declared ? [declared] : SEPARATORS).flatMap((separator) => {
+  // Those that do not occur all give the same single column.
+  const absent = SEPARATORS.find((separator) => !head.includes(separator));
+  const separators = SEPARATORS.filter((separator) => separator === absent || head.includes(separator));
+  const candidates = (declared ? [declared] : separators).flatMap((separator) => {
     const { data } = Papa.parse<string[]>(head, { delimiter: separator, newline: "\n", preview: ROWS_SEARCHED });
     const rows = data.map((cells, at) => (declared && at === 0 ? [] : cells.map(cleaned)));
     const layout = findHeadings(rows, isKnown);

@@ -22,7 +22,8 @@ const nameOf = (heading: string): string =>
     .replace(/^(note|remark|comment)s?$/, "note");
 
 function kindOf(heading: string): ColumnKind | { problem: string } {
-  const problem = `expected one of the headings ${names.join(", ")}.${didYouMean(heading, names)}`;
+  // The search for the headings asks about hundreds of numbers too.
+  const problem = `expected one of the headings ${names.join(", ")}.${/\d\.\d|^\d+$/.test(heading) ? "" : didYouMean(heading, names)}`;
   return KINDS.find(({ name }) => name === nameOf(heading)) ?? { problem };
 }
 
