@@ -30,30 +30,31 @@ function checkPoints(simulated: StressResult, exact: StressResult): void {
   }
 }
 
-export async function stressSection(effort: Effort): Promise<string[]> {
+async function rowsOf(effort: Effort, varianceReduction: string, exact: StressResult): Promise<string[][]> {
   const paths = effort.scale(PATHS);
-  const grid = ["stress", EXAMPLE, ...GRID];
-  const exact = await plimsoll<StressResult>([...grid, "--method", "exact"]);
+  const example = [EXAMPLE, "--set", `simulation.varianceReduction=${varianceReduction}`];
   const jobs = [
     {
       label: `\`run\`, ${count(POINTS * paths)} paths`,
-      run: async () =>
-        checkEstimates("run", await plimsoll<RunResult>(["run", EXAMPLE, "--paths", `${POINTS * paths}`])),
+      run: async () => checkEstimates("run", await plimsoll<RunResult>(["run", ...example, "--paths", `${POINTS * paths}`])),
     },
     {
       label: `\`stress\`, ${count(POINTS)} points of ${count(paths)} paths`,
-      run: async () => checkPoints(await plimsoll<StressResult>([...grid, "--paths", `${paths}`]), exact),
+      run: async () => checkPoints(await plimsoll<StressResult>(["stress", ...example, ...GRID, "--paths", `${paths}`]), exact),
     },
   ];
   const seconds = (await race(jobs, effort.rounds)).map((row) => (isMissing(row) ? Number.NaN : row.seconds));
   const ratios = seconds.map((time) => time / seconds[0]!);
   const notes = ["", verdict(effort, `target ${TARGET}`, ratios[1]! <= TARGET)];
+  return jobs.map(({ label }, at) => [`${label}, ${varianceReduction}`, figure(seconds[at]!), figure(ratios[at]!), notes[at]!]);
+}
+
+export async function stressSection(effort: Effort): Promise<string[]> {
+  const exact = await plimsoll<StressResult>(["stress", EXAMPLE, ...GRID, "--method", "exact"]);
+  const rows = [...(await rowsOf(effort, "auto", exact)), ...(await rowsOf(effort, "none", exact))];
   return [
     "## Stresses",
     `Whole commands on \`${EXAMPLE}\`, with all its metrics. The grid is 40 volatilities by 25 rates.`,
-    table(
-      ["command", "seconds", "ratio", "note"],
-      jobs.map(({ label }, at) => [label, figure(seconds[at]!), figure(ratios[at]!), notes[at]!]),
-    ),
+    table(["command and variance reduction", "seconds", "ratio", "note"], rows),
   ];
 }
