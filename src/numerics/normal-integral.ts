@@ -21,11 +21,11 @@ export function cut([from, to]: Interval, breaks: readonly number[]): Interval[]
   return ends.slice(1).map((end, at) => [ends[at]!, end]);
 }
 
-/** For a function that is smooth within each piece. */
-export function expectation(f: (z: number) => number, pieces: readonly Interval[]): number {
+/** For a function that is smooth within each piece. The rule is repeated on panels no wider than `widest`. */
+export function expectation(f: (z: number) => number, pieces: readonly Interval[], widest = 1): number {
   let sum = 0;
   for (const [from, to] of pieces) {
-    const panels = Math.ceil(to - from);
+    const panels = Math.ceil((to - from) / widest);
     const width = (to - from) / panels;
     for (let panel = 0; panel < panels; panel++) {
       for (let at = 0; at < nodes.length; at++) {

@@ -37,3 +37,28 @@ function nextShare(a: Sample, b: Sample, c: Sample): number {
   const towardsC = (a.y / (c.y - a.y)) * (b.y / (c.y - b.y));
   return towardsB + (towardsC * (c.x - a.x)) / (b.x - a.x);
 }
+
+/** The search for a bracket gives up after this many doublings of its step. */
+const DOUBLINGS = 60;
+
+/** Where a falling function crosses 0, to within rounding. The search for a bracket starts one `step` from `guess`. */
+export function fallingRoot(f: (x: number) => number, guess: number, step: number): number {
+  const at = (x: number): Sample => ({ x, y: f(x) });
+  let newest = at(guess);
+  let opposite = newest;
+  for (let doubling = 0; newest.y !== 0 && newest.y > 0 === opposite.y > 0; doubling++) {
+    if (doubling === DOUBLINGS) throw new Error("An equation has no root within the range of double precision.");
+    [newest, opposite] = [at(newest.x + (newest.y > 0 ? step : -step) * 2 ** doubling), newest];
+  }
+  let share = 0.5;
+  while (newest.y !== 0) {
+    const margin = (2 * Number.EPSILON * (Math.abs(newest.x) + step)) / Math.abs(opposite.x - newest.x);
+    if (margin >= 0.5) break;
+    const next = at(newest.x + Math.min(Math.max(share, margin), 1 - margin) * (opposite.x - newest.x));
+    const crossed = next.y > 0 !== newest.y > 0;
+    const dropped = crossed ? opposite : newest;
+    [newest, opposite] = [next, crossed ? newest : opposite];
+    share = nextShare(newest, opposite, dropped);
+  }
+  return Math.abs(newest.y) <= Math.abs(opposite.y) ? newest.x : opposite.x;
+}
