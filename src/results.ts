@@ -56,10 +56,37 @@ export interface RunRecord {
   readonly seconds: number;
 }
 
+/** A range of the state-price density, over which the optimal wealth follows one formula. */
+export interface Region {
+  readonly name: string;
+  readonly from: number;
+  /** Left out of the last region, which has no end. */
+  readonly to?: number;
+  /** In the real world. */
+  readonly probability: number;
+  /** Left out where the wealth has no bound. */
+  readonly highestWealth?: number;
+  readonly lowestWealth: number;
+}
+
+/** The answer to a problem of optimal investment. */
+export interface Solution {
+  /** The date of the regions, in years. */
+  readonly time: number;
+  /** From the best states to the worst. */
+  readonly regions: readonly Region[];
+  /** Lagrange multipliers, by constraint. */
+  readonly multipliers: Readonly<Record<string, number>>;
+  /** Whether each constraint binds. */
+  readonly binds: Readonly<Record<string, boolean>>;
+}
+
 export interface ExactResult {
   readonly formatVersion: 1;
   readonly model: string;
   readonly metrics: Readonly<Record<string, MetricResult>>;
+  /** From `exact` and `run`, for a model that solves a problem. */
+  readonly solution?: Solution;
   /** As resolved, with defaults filled in. */
   readonly scenario: Scenario;
 }

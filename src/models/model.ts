@@ -8,7 +8,7 @@ import type { Platform, Simulation } from "../driver/simulation.js";
 import type { Repertoire, Technique } from "../driver/techniques.js";
 import type { Market } from "../economy/schema.js";
 import type { examples } from "../generated/examples.js";
-import type { RunRecord } from "../results.js";
+import type { RunRecord, Solution } from "../results.js";
 import type { Nesting } from "../solvency/nesting.js";
 import type { StandardFormula } from "../solvency/standard/undertaking.js";
 
@@ -41,6 +41,8 @@ export interface Model<Scenario> {
   missingFor(metric: string): string | undefined;
   /** Leaves out a metric that has no formula. */
   exact(scenario: Scenario, metrics: readonly string[]): Record<string, number>;
+  /** For a model in which someone solves a problem of their own. */
+  solution?(scenario: Scenario): Solution;
   /** The scenario's fields that leave it with no formula. */
   withoutFormula?(scenario: Scenario): string[];
   /** The time steps that are walked, where the model needs a grid even without `simulation.steps`. */

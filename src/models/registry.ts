@@ -5,6 +5,8 @@ import type { EarlyWarningInput, EarlyWarningScenario } from "./early-warning/sc
 import type { Model } from "./model.js";
 import { onePeriod } from "./one-period/model.js";
 import type { OnePeriodInput, OnePeriodScenario } from "./one-period/schema.js";
+import { optimalInvestment } from "./optimal-investment/model.js";
+import type { OptimalInvestmentInput, OptimalInvestmentScenario } from "./optimal-investment/schema.js";
 import { savings } from "./savings/model.js";
 import type { SavingsInput, SavingsScenario } from "./savings/schema.js";
 
@@ -13,13 +15,16 @@ export const models = {
   "balance-sheet": balanceSheet,
   savings,
   "one-period": onePeriod,
+  "optimal-investment": optimalInvestment,
 } as const;
 
 /** A checked scenario, with its defaults filled in. */
-export type Scenario = EarlyWarningScenario | BalanceSheetScenario | SavingsScenario | OnePeriodScenario;
+export type Scenario =
+  EarlyWarningScenario | BalanceSheetScenario | SavingsScenario | OnePeriodScenario | OptimalInvestmentScenario;
 
 /** A scenario as a user writes it. */
-export type ScenarioInput = EarlyWarningInput | BalanceSheetInput | SavingsInput | OnePeriodInput | Scenario;
+export type ScenarioInput =
+  EarlyWarningInput | BalanceSheetInput | SavingsInput | OnePeriodInput | OptimalInvestmentInput | Scenario;
 
 export function modelOf(scenario: Scenario): Model<Scenario> {
   return models[scenario.model] as Model<Scenario>;

@@ -4,6 +4,7 @@ import type { ExactResult, MetricResult, RunRecord, RunResult } from "../results
 import { columns } from "./columns.js";
 import { distributionsTable } from "./distributions.js";
 import { grouped, toDigits, toErrorOf, toUpperBound } from "./numbers.js";
+import { solutionTables } from "./solution.js";
 
 export function distance({ value, stdError, exact }: MetricResult): string {
   if (exact === undefined || !stdError) return "";
@@ -69,10 +70,11 @@ export function estimateTable(metrics: RunResult["metrics"]): string {
   return columns([heading, ...Object.entries(metrics).map(estimateRow)], [4]);
 }
 
-export function runTable({ metrics, distributions, run }: RunResult): string {
-  return `${estimateTable(metrics)}\n${distributions ? `${distributionsTable(distributions)}\n` : ""}${runLine(run)}`;
+export function runTable({ metrics, solution, distributions, run }: RunResult): string {
+  return `${estimateTable(metrics)}${solutionTables(solution)}\n${distributions ? `${distributionsTable(distributions)}\n` : ""}${runLine(run)}`;
 }
 
-export function exactTable({ metrics }: ExactResult): string {
-  return columns([["metric", "exact"], ...Object.entries(metrics).map(([name, { value }]) => [name, toDigits(value)])]);
+export function exactTable({ metrics, solution }: ExactResult): string {
+  const rows = Object.entries(metrics).map(([name, { value }]) => [name, toDigits(value)]);
+  return columns([["metric", "exact"], ...rows]) + solutionTables(solution);
 }

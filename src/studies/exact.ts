@@ -29,5 +29,6 @@ export function exact(input: ScenarioInput, options: ExactOptions = {}): ExactRe
     const cause = fields.length > 0 ? `a scenario with ${fields.join(", ")}` : names.join(", ");
     throw new InputError(`There is no formula for ${cause}. Value it by simulation, as run does.`);
   }
-  return { formatVersion: 1, model: scenario.model, metrics, scenario };
+  const solution = modelOf(scenario).solution?.(scenario);
+  return { formatVersion: 1, model: scenario.model, metrics, ...(solution && { solution }), scenario };
 }

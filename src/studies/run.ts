@@ -21,6 +21,7 @@ export async function run(input: ScenarioInput, options: RunOptions = {}): Promi
   const scenario = withSteps(resolveScenario(input));
   const names = chooseMetrics(scenario, options.metrics);
   const exactValues = exactMetrics(scenario, names);
+  const solution = modelOf(scenario).solution?.(scenario);
   const valuer = await openValuer(scenario, names, options);
   await feasible(scenario, valuer.base, valuer);
   const metrics = names.map((name) => [
@@ -32,6 +33,7 @@ export async function run(input: ScenarioInput, options: RunOptions = {}): Promi
     formatVersion: 1,
     model: scenario.model,
     metrics: Object.fromEntries(metrics),
+    ...(solution && { solution }),
     ...(distributions && { distributions }),
     run: valuer.record(),
     scenario,

@@ -1,6 +1,7 @@
 import type { CrossCheck, Study } from "./paper.js";
 import { chenHieber2015 } from "./papers/chen-hieber-2015.js";
 import { chenHieber2016 } from "./papers/chen-hieber-2016.js";
+import { nguyenStadje } from "./papers/nguyen-stadje.js";
 import { tuChangHsuan } from "./papers/tu-chang-hsuan.js";
 import { wiehenkamp } from "./papers/wiehenkamp.js";
 
@@ -10,7 +11,7 @@ export interface Catalogue {
 }
 
 export const catalogue: Catalogue = {
-  studies: [...tuChangHsuan, ...chenHieber2015, ...chenHieber2016, ...wiehenkamp],
+  studies: [...tuChangHsuan, ...chenHieber2015, ...chenHieber2016, ...wiehenkamp, ...nguyenStadje],
   crossChecks: [
     { name: "early-warning, no grid", example: "early-warning.yaml" },
     {

@@ -10,6 +10,7 @@ import { type BalanceSheetScenario, LONGEST_HORIZON } from "./schema.js";
 import type { ShockedScenario } from "./shocks-terms.js";
 
 const FILES = shaderFiles(
+  "lib/normal.wgsl",
   "economy/options.wgsl",
   "balance-sheet/terms.wgsl",
   "balance-sheet/bonds.wgsl",

@@ -1,0 +1,97 @@
+// Two periods (section 6): the optimal assets at the interim date, the deaths and payments then, and the optimal
+// assets at maturity from what is left.
+
+struct Interim {
+  deaths: vec3u, // of the first period, as lookUp takes them, counted from the fewest
+  fewest: f32,
+  spreads: vec2f,
+  // The first row in `tables` of the grid of first shocks, and its length. The interim assets follow it, and then
+  // for each number of deaths the second period's log price of money at a shock of 0.
+  grid: u32,
+  nodes: u32,
+  deathBenefit: f32,
+  dividendShare: f32,
+  reserve: f32,
+  protectedShock: f32,
+}
+
+// The second period after some number of deaths. Its plan holds log prices of money in place of shocks.
+struct Outcome {
+  prices: Plan,
+  pool: Pool,
+}
+
+@group(0) @binding(6) var<uniform> interim: Interim;
+@group(0) @binding(7) var<storage, read> outcomes: array<Outcome>;
+
+struct Course {
+  before: f32, // the assets just before the payments
+  paid: f32,
+  excess: f32,
+}
+
+fn interpolate(column: u32, node: u32, share: f32) -> f32 {
+  let row = interim.grid + column * interim.nodes + node;
+  return mix(tables[row], tables[row + 1u], share);
+}
+
+fn follow(shocks: vec2f, early: u32) -> Course {
+  // The grid rises like a distribution function, and repeats a shock at which the assets jump.
+  let node = lookUp(vec3u(interim.grid + 1u, interim.nodes - 1u, 0u), shocks.x);
+  let start = tables[interim.grid + node];
+  let share = saturate((shocks.x - start) / max(tables[interim.grid + node + 1u] - start, 1e-20));
+  let before = interpolate(1u, node, share);
+
+  let benefits = interim.deathBenefit * (interim.fewest + f32(early));
+  let due = benefits + interim.dividendShare * max(before - benefits - 1.0, 0.0);
+  let paid = clamp(due, 0.0, max(before - interim.reserve, 0.0));
+
+  let outcome = outcomes[early];
+  let prices = vec4f(outcome.prices.bonusEdge, outcome.prices.bonusEnds, outcome.prices.thresholdEnds, outcome.prices.cut);
+  let ends = (prices - interpolate(2u + early, node, share)) / interim.spreads.y;
+  let plan = Plan(ends.x, ends.y, ends.z, max(ends.w, interim.protectedShock));
+  return Course(before, paid, optimalExcess(outcome.pool, plan, shocks.y));
+}
+
+struct Means {
+  ownersUtility: f32,
+  // Risk-neutral: at maturity, and then at the interim date.
+  equity: f32,
+  policyholders: f32,
+  paid: f32,
+  slope: f32,
+}
+
+struct Outputs {
+  means: Means,
+  defaulted: f32,
+  assets: f32,
+  ownersPayoff: f32,
+  policyholdersPayoff: f32,
+  interimAssets: f32,
+  interimPayment: f32,
+}
+
+fn simulate(path: vec2u) -> Outputs {
+  let draws = eventDraws(path, 0u);
+  let early = lookUp(interim.deaths, draws.uniforms.x);
+  let dead = f32(lookUp(outcomes[early].pool.deaths, draws.uniforms.y)) / contract.lives;
+  let real = follow(draws.normals, early);
+  let priced = follow(draws.normals + interim.spreads, early);
+  let means = Means(
+    ownersUtility(ownersPayoff(real.excess, dead)),
+    ownersPayoff(priced.excess, dead),
+    policyholdersPayoff(priced.excess, dead),
+    priced.paid,
+    draws.normals.x * (priced.before - 1.0),
+  );
+  return Outputs(
+    means,
+    f32(real.excess < 0.0),
+    contract.guarantee + real.excess,
+    ownersPayoff(real.excess, dead),
+    policyholdersPayoff(real.excess, dead),
+    real.before,
+    real.paid,
+  );
+}

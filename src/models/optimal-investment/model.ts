@@ -1,0 +1,54 @@
+import type { Model } from "../model.js";
+import { exactValues } from "./exact.js";
+import { outcomes, samplePaths } from "./outcomes.js";
+import { type OptimalInvestmentScenario, optimalInvestmentSchema } from "./schema.js";
+import { optimalInvestmentSimulation } from "./simulation.js";
+import { solution } from "./solution.js";
+import { mertonEquivalent } from "./terms.js";
+
+const TRADED = ["realisedDefaultProbability", "realisedShortfall", "replicationError", "transactionCosts"];
+
+const NEEDS: Readonly<Record<string, string>> = {
+  certaintyEquivalent: "policyholder.riskAversion and no interim date",
+  gainOverMerton: "policyholder.riskAversion above 0 and no interim date",
+  interimPaymentValue: "interim.time",
+  wealth: "state.time",
+  riskyAmount: "state.time before maturity",
+  ...Object.fromEntries(TRADED.map((name) => [name, "simulation.steps"])),
+};
+
+function metricNames(scenario: OptimalInvestmentScenario): string[] {
+  const { contract, policyholder, interim, state, simulation } = scenario;
+  const personal = policyholder && !interim;
+  return [
+    "defaultProbability",
+    "equityExpectedUtility",
+    "equityCertaintyEquivalent",
+    ...(personal ? ["certaintyEquivalent"] : []),
+    ...(personal && Number.isFinite(mertonEquivalent(scenario)) ? ["gainOverMerton"] : []),
+    "equityValue",
+    "policyholderValue",
+    ...(interim ? ["interimPaymentValue"] : []),
+    "initialRiskyAmount",
+    ...(state ? ["wealth"] : []),
+    ...(state && state.time < contract.maturity ? ["riskyAmount"] : []),
+    ...(simulation.steps === undefined ? [] : TRADED),
+  ];
+}
+
+export const optimalInvestment: Model<OptimalInvestmentScenario> = {
+  name: "optimal-investment",
+  schema: optimalInvestmentSchema,
+  starter: ["optimal-investment.yaml"],
+  metricNames,
+  missingFor: (metric) => (Object.hasOwn(NEEDS, metric) ? NEEDS[metric] : undefined),
+  exact: exactValues,
+  solution,
+  repertoire({ interim }) {
+    const best = interim ? (["sobol"] as const) : (["sobol", "importance-sampling"] as const);
+    return { offered: ["antithetic", ...best], best };
+  },
+  simulation: optimalInvestmentSimulation,
+  outcomes,
+  samplePaths,
+};

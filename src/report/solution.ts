@@ -1,0 +1,32 @@
+import type { Solution } from "../results.js";
+import { columns } from "./columns.js";
+import { toDigits } from "./numbers.js";
+
+const short = (value: number): string => toDigits(value, 6);
+
+function span(low: number, high: number | undefined): string {
+  if (high === undefined) return `above ${short(low)}`;
+  return short(low) === short(high) ? short(low) : `${short(low)} to ${short(high)}`;
+}
+
+/** Each table follows an empty line. */
+export function solutionTables(solution: Solution | undefined): string {
+  if (!solution) return "";
+  const { time, regions, multipliers, binds } = solution;
+  const states = regions.map(({ name, from, to, probability, lowestWealth, highestWealth }) => [
+    name,
+    span(from, to),
+    short(probability),
+    span(lowestWealth, highestWealth),
+  ]);
+  const constraints = Object.entries(binds).map(([name, binding]) => [
+    name,
+    binding ? "yes" : "no",
+    multipliers[name] === undefined ? "by state" : toDigits(multipliers[name]),
+  ]);
+  return [
+    "",
+    columns([["region", "state-price density", "probability", `assets in year ${short(time)}`], ...states]),
+    columns([["constraint", "binds", "multiplier"], ...constraints]),
+  ].join("\n");
+}
