@@ -6,6 +6,7 @@ import { capitalSection } from "./sections/capital.js";
 import { exactSection } from "./sections/exact.js";
 import { gridFreeSection } from "./sections/grid-free.js";
 import { memorySection } from "./sections/memory.js";
+import { optimalInvestmentSection } from "./sections/optimal-investment.js";
 import { optimizeSection } from "./sections/optimize.js";
 import { stressSection } from "./sections/stress.js";
 import { varianceSection } from "./sections/variance.js";
@@ -21,6 +22,7 @@ const sections = new Map<string, (effort: Effort) => Promise<string[]>>([
   ["stress", stressSection],
   ["balance-sheet", balanceSheetSection],
   ["capital", capitalSection],
+  ["optimal-investment", optimalInvestmentSection],
   ["memory", memorySection],
 ]);
 

@@ -51,19 +51,15 @@ struct Account {
   costs: f32,
 }
 
+fn capped(position: f32, assets: f32) -> f32 {
+  let cap = trading.maxLeverage * max(assets, 0.0);
+  return select(clamp(position, -abs(cap), abs(cap)), position, trading.maxLeverage < 0.0);
+}
+
 fn rebalance(account: ptr<function, Account>, wanted: f32) {
-  var position = wanted;
-  if (trading.maxLeverage >= 0.0) {
-    // The cap holds after the trade has been paid for.
-    let cap = trading.maxLeverage * max((*account).assets - trading.transactionCost * abs((*account).stock), 0.0);
-    let held = trading.maxLeverage * max((*account).assets, 0.0);
-    if (abs(wanted) > held - trading.maxLeverage * trading.transactionCost * abs(wanted - (*account).stock)) {
-      let friction = trading.maxLeverage * trading.transactionCost;
-      let buying = (held + friction * abs((*account).stock)) / (1.0 + friction);
-      let size = select(cap / max(1.0 - friction, 1e-6), buying, abs((*account).stock) <= held);
-      position = clamp(wanted, -size, size);
-    }
-  }
+  // The cap applies to the assets that the trade's cost leaves.
+  let turnover = abs(capped(wanted, (*account).assets) - (*account).stock);
+  let position = capped(wanted, (*account).assets - trading.transactionCost * turnover);
   let cost = trading.transactionCost * abs(position - (*account).stock);
   (*account).costs += cost;
   (*account).assets -= cost;

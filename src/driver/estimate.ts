@@ -27,14 +27,14 @@ const TELLING_HITS = 25;
 /** Controls may fit every path of a sample, and not the next. This share of an output's size on one path is allowed. */
 const MISFIT = 0.012;
 
-const largestOf = (output: Output): number => (output.indicator ? 1 : (output.largest ?? output.typical ?? 0));
+const largestOf = (output: Output): number => (output.indicator ? 1 : (output.largest ?? output.typical ?? output.jump ?? 0));
 
 /** How far an event's mean may be from what a sample shows, because of paths that it did not see. */
 const resolution = (output: Output, { count }: Sample): number => largestOf(output) * boundWithoutHits(count);
 
 /** Whether the sample's own spread may miss an error of that size. */
 function isUnresolved(output: Output, sample: Sample): boolean {
-  if (!mayBeRare(output)) return false;
+  if (!mayBeRare(output)) return output.jump !== undefined;
   const mean = sample.mean(output);
   if (sample.plain && output.indicator) return mean === 0 || mean === 1;
   // Evenly spread points can give every strand the same count.

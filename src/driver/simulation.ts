@@ -14,6 +14,8 @@ export interface Output {
   readonly largest?: number;
   /** Set if it has no bound but may be 0 on nearly all paths: the size to allow for on a path that was not seen. */
   readonly typical?: number;
+  /** Set if it leaps by this much at an event that a sample may meet too seldom, or equally often in every strand. */
+  readonly jump?: number;
   /** The size to which its rounding error is proportional. Left out, the mean itself. */
   readonly magnitude?: (mean: number) => number;
   /** If the kernel has weighted it: the member that holds the path's weight. Its mean is then relative to that one's. */

@@ -17,6 +17,13 @@ export class Utility {
     this.nearLog = Math.abs(this.power) < NEAR_LOG_UTILITY;
   }
 
+  /** The kernel's utility of an amount of money. */
+  of(amount: number): number {
+    const log = Math.log(amount / this.reference);
+    if (this.power === 0) return log;
+    return this.nearLog ? Math.expm1(this.power * log) / this.power : Math.exp(this.power * log);
+  }
+
   /** The size of a mean utility's rounding error, for a unit relative error in wealth. */
   magnitude(mean: number): number {
     return this.nearLog ? 1 + Math.abs(mean) : mean * Math.max(Math.abs(this.power), 1);

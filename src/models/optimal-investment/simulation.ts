@@ -1,5 +1,6 @@
 import { Plan } from "../../analytic/optimal-investment/plan.js";
-import { ownersEquivalent } from "../../analytic/optimal-investment/terms.js";
+import type { Response } from "../../analytic/optimal-investment/response.js";
+import { ownersEquivalent, ownersPayoff, ownersUtility, policyholdersPayoff } from "../../analytic/optimal-investment/terms.js";
 import type { Estimator, Means, Output, Simulation } from "../../driver/simulation.js";
 import type { Technique } from "../../driver/techniques.js";
 import { Utility } from "../utility.js";
@@ -8,40 +9,64 @@ import { fearsRuin } from "./exact.js";
 import { onePeriodKernel } from "./one-period-kernel.js";
 import type { OptimalInvestmentScenario as Scenario } from "./schema.js";
 import { solve } from "./solve.js";
-import { exposure, guaranteeOf, inMoney, mertonEquivalent, outlookFrom, periodOf, termsOf } from "./terms.js";
+import { exposure, guaranteeOf, inMoney, mertonEquivalent, outlookFrom, periodOf } from "./terms.js";
 import { twoPeriodKernel } from "./two-period-kernel.js";
 
 type Estimators = Record<string, Estimator>;
 
 /** Rounding acts on amounts the size of the assets, however small their mean comes out. */
-const amount = (member: string): Output => ({ member, magnitude: (mean) => 1 + Math.abs(mean) });
+const amount = (member: string, jump = 0): Output => ({ member, jump, magnitude: (mean) => 1 + Math.abs(mean) });
+
+/** A slope weights each path by its shock. At a rare jump, that is about this large. */
+const RARE_SHOCK = 3;
+
+/** The excess over the guarantee on both sides of the optimal assets' largest jump. */
+type Leap = readonly [above: number, below: number];
+
+function leapOf(response: Response): Leap {
+  const { terms, floor, givesUp, branches } = response;
+  if (floor < terms.guarantee) return [response.branchAt(givesUp).excess(givesUp), floor - terms.guarantee];
+  const [bonus, next] = branches;
+  return [bonus!.excess(bonus!.ends), next!.excess(bonus!.ends)];
+}
+
+const across = ([above, below]: Leap, f = (excess: number): number => excess): number => Math.abs(f(above) - f(below));
 
 const DEFAULTED: Output = { member: "defaulted", indicator: true };
 
-function sharedEstimators(scenario: Scenario, mayDefault: boolean): Estimators {
+function sharedEstimators(scenario: Scenario, response: Response): Estimators {
   const { assets, maturity } = scenario.contract;
-  const terms = termsOf(scenario);
+  const { terms, floor } = response;
+  const leap = leapOf(response);
   const [power, unit] = [1 - terms.riskAversion, ownersUnit(scenario)];
   const raised: Output = {
     member: "means.ownersUtility",
+    jump: Math.abs(power || 1) * across(leap, (excess) => ownersUtility(terms, ownersPayoff(terms, excess, 0) / unit)),
     magnitude: (mean) => (power < 0 ? mean * (1 - power) : 1 + Math.abs(mean)),
   };
   const utility = (mean: Means): number =>
     power === 0 ? mean(raised) + Math.log(unit) : (unit ** power * mean(raised)) / power;
   const value = assets * periodOf(scenario, maturity).discount;
   return {
-    defaultProbability: mayDefault ? (mean) => mean(DEFAULTED) : () => 0,
+    defaultProbability: floor < terms.guarantee ? (mean) => mean(DEFAULTED) : () => 0,
     equityExpectedUtility: (mean) => inMoney(scenario, utility(mean)),
     equityCertaintyEquivalent: (mean) => assets * ownersEquivalent(terms, utility(mean)),
-    equityValue: (mean) => value * mean(amount("means.equity")),
-    policyholderValue: (mean) => value * mean(amount("means.policyholders")),
+    equityValue: (mean) => value * mean(amount("means.equity", across(leap))),
+    policyholderValue: (mean) => value * mean(amount("means.policyholders", across(leap))),
   };
 }
 
 function onePeriodEstimators(scenario: Scenario, plan: Plan): Estimators {
   const { assets, maturity } = scenario.contract;
   const utility = new Utility(scenario.policyholder?.riskAversion ?? 0, guaranteeOf(scenario));
-  const felt: Output = { member: "means.policyholderUtility", magnitude: (mean) => utility.magnitude(mean) };
+  const { terms } = plan.response;
+  const leap = leapOf(plan.response);
+  const felt: Output = {
+    member: "means.policyholderUtility",
+    jump: across(leap, (excess) => utility.of(assets * policyholdersPayoff(terms, excess, 0))),
+    magnitude: (mean) => utility.magnitude(mean),
+  };
+  const slope = (member: string): Output => amount(member, RARE_SHOCK * across(leap));
   const certaintyEquivalent: Estimator = (mean) =>
     fearsRuin(scenario, plan) ? 0 : utility.certaintyEquivalent(mean(felt));
   const state = outlookFrom(scenario, scenario.state);
@@ -49,9 +74,9 @@ function onePeriodEstimators(scenario: Scenario, plan: Plan): Estimators {
   return {
     certaintyEquivalent,
     gainOverMerton: (mean) => certaintyEquivalent(mean) - mertonEquivalent(scenario),
-    initialRiskyAmount: (mean) => stock * plan.period.discount * mean(amount("means.slope")),
-    wealth: (mean) => assets * state.discount * mean(amount("means.stateAssets")),
-    riskyAmount: (mean) => (stock * state.discount * mean(amount("means.stateSlope"))) / state.deviation,
+    initialRiskyAmount: (mean) => stock * plan.period.discount * mean(slope("means.slope")),
+    wealth: (mean) => assets * state.discount * mean(amount("means.stateAssets", state.deviation > 0 ? across(leap) : 0)),
+    riskyAmount: (mean) => (stock * state.discount * mean(slope("means.stateSlope"))) / state.deviation,
   };
 }
 
@@ -66,14 +91,16 @@ function tradedEstimators(scenario: Scenario): Estimators {
   };
 }
 
-function interimEstimators(scenario: Scenario, { time }: NonNullable<Scenario["interim"]>): Estimators {
-  const atMaturity = sharedEstimators(scenario, true).policyholderValue!;
+function interimEstimators(scenario: Scenario, response: Response): Estimators {
+  const { time, deathBenefit } = scenario.interim!;
+  const benefit = deathBenefit / scenario.contract.assets;
+  const atMaturity = sharedEstimators(scenario, response).policyholderValue!;
   const value = scenario.contract.assets * periodOf(scenario, time).discount;
-  const interimPaymentValue: Estimator = (mean) => value * mean(amount("means.paid"));
+  const interimPaymentValue: Estimator = (mean) => value * mean(amount("means.paid", benefit));
   return {
     interimPaymentValue,
     policyholderValue: (mean) => atMaturity(mean) + interimPaymentValue(mean),
-    initialRiskyAmount: (mean) => value * exposure(scenario, time) * mean(amount("means.slope")),
+    initialRiskyAmount: (mean) => value * exposure(scenario, time) * mean(amount("means.slope", RARE_SHOCK * benefit)),
   };
 }
 
@@ -83,11 +110,11 @@ export function optimalInvestmentSimulation(
   techniques: readonly Technique[],
 ): Simulation {
   const plan = solve(scenario);
-  const { floor, terms } = plan instanceof Plan ? plan.response : plan.outcomes[0]!.response;
+  const { response } = plan instanceof Plan ? plan : plan.outcomes[0]!;
   const traded = tradedEstimators(scenario);
   const all: Estimators = {
-    ...sharedEstimators(scenario, floor < terms.guarantee),
-    ...(plan instanceof Plan ? onePeriodEstimators(scenario, plan) : interimEstimators(scenario, scenario.interim!)),
+    ...sharedEstimators(scenario, response),
+    ...(plan instanceof Plan ? onePeriodEstimators(scenario, plan) : interimEstimators(scenario, response)),
     ...traded,
   };
   const work = {
