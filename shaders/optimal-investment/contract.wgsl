@@ -1,6 +1,10 @@
 // The optimal assets at maturity, and who gets them (Nguyen and Stadje). Money is a share of the opening assets.
 // A shock is a standard normal that is high in bad states.
 
+// Means of the assets may rest on rare states. If set, the plain shock and one that is moved towards them both
+// count, by the balance heuristic (Veach and Guibas 1995).
+override AIMED: bool;
+
 struct Contract {
   guarantee: f32,
   cushion: f32,     // the excess over the guarantee at which the bonus starts
@@ -92,4 +96,9 @@ fn ownersUtility(payoff: f32) -> f32 {
   }
   let size = select(exp(contract.ownersPower * logSize), 0.0, payoff == 0.0);
   return select(size, -contract.lossAversion * size, payoff < 0.0);
+}
+
+// The weight of a shock, if every second one is lowered by `aim`.
+fn weightOf(shock: f32, aim: f32) -> f32 {
+  return select(1.0, 1.0 / (1.0 + exp(min(-aim * (shock + 0.5 * aim), 80.0))), AIMED);
 }

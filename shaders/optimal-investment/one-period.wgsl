@@ -1,9 +1,6 @@
 // One period: the optimal assets at maturity, the deaths, and the strategy as it is really traded.
 
 override TRADED: bool;
-// Means of the assets may rest on very good states. If set, the plain shock and one that is moved towards them both
-// count, by the balance heuristic (Veach and Guibas 1995).
-override AIMED: bool;
 
 struct Terms {
   plan: Plan,
@@ -54,18 +51,18 @@ fn policyholderUtility(excess: f32, dead: f32) -> f32 {
   return mix(alive, utilityAndSlope(preference, policyholdersPayoff(excess, 1.0)).x, dead);
 }
 
-fn weightOf(shock: f32, aim: f32) -> f32 {
-  return select(1.0, 1.0 / (1.0 + exp(min(-aim * (shock + 0.5 * aim), 80.0))), AIMED);
-}
-
 // `moved` is 1 for the moved shock, and 0 for the plain one.
 fn accumulate(means: ptr<function, Means>, plain: f32, moved: f32, dead: f32) {
+  // A utility with a negative power rests on bad states. The policyholder's stops falling where the bonus ends.
+  let ownersAim = contract.tilt * contract.ownersPower;
+  let theirs = plain - moved * ownersAim;
+  (*means).ownersUtility += weightOf(theirs, ownersAim) * ownersUtility(ownersPayoff(excessAt(theirs), dead));
+  let herAim = max(contract.tilt * scenario[0].policyholder.power, -clamp(scenario[0].plan.bonusEnds, 0.0, 6.0));
+  let hers = plain - moved * herAim;
+  (*means).policyholderUtility += weightOf(hers, herAim) * policyholderUtility(excessAt(hers), dead);
+
   let shock = plain - moved * contract.tilt;
   let weight = weightOf(shock, contract.tilt);
-  let real = excessAt(shock);
-  (*means).ownersUtility += weight * ownersUtility(ownersPayoff(real, dead));
-  (*means).policyholderUtility += weight * policyholderUtility(real, dead);
-
   let priced = excessAt(scenario[0].spread + shock);
   (*means).equity += weight * ownersPayoff(priced, dead);
   (*means).policyholders += weight * policyholdersPayoff(priced, dead);

@@ -13,6 +13,7 @@ struct Interim {
   dividendShare: f32,
   reserve: f32,
   protectedShock: f32,
+  tilt: f32, // of the first period
 }
 
 // The second period after some number of deaths. Its plan holds log prices of money in place of shocks.
@@ -72,19 +73,31 @@ struct Outputs {
   interimPayment: f32,
 }
 
+// `moved` is 1 for the moved shocks, and 0 for the plain ones.
+fn accumulate(means: ptr<function, Means>, plain: vec2f, moved: f32, early: u32, dead: f32) {
+  let aims = vec2f(interim.tilt, contract.tilt);
+  let shocks = plain - moved * aims;
+  let aim = sqrt(dot(aims, aims));
+  let weight = weightOf(dot(shocks, aims) / aim, aim);
+  (*means).ownersUtility += weight * ownersUtility(ownersPayoff(follow(shocks, early).excess, dead));
+
+  let priced = follow(shocks + interim.spreads, early);
+  (*means).equity += weight * ownersPayoff(priced.excess, dead);
+  (*means).policyholders += weight * policyholdersPayoff(priced.excess, dead);
+  let firstWeight = weightOf(shocks.x, aims.x);
+  (*means).paid += firstWeight * priced.paid;
+  (*means).slope += firstWeight * shocks.x * (priced.before - 1.0);
+}
+
 fn simulate(path: vec2u) -> Outputs {
   let draws = eventDraws(path, 0u);
   let early = lookUp(interim.deaths, draws.uniforms.x);
   let dead = f32(lookUp(outcomes[early].pool.deaths, draws.uniforms.y)) / contract.lives;
+  var means = Means();
+  for (var moved = 0u; moved <= u32(AIMED); moved++) {
+    accumulate(&means, draws.normals, f32(moved), early, dead);
+  }
   let real = follow(draws.normals, early);
-  let priced = follow(draws.normals + interim.spreads, early);
-  let means = Means(
-    ownersUtility(ownersPayoff(real.excess, dead)),
-    ownersPayoff(priced.excess, dead),
-    policyholdersPayoff(priced.excess, dead),
-    priced.paid,
-    draws.normals.x * (priced.before - 1.0),
-  );
   return Outputs(
     means,
     f32(real.excess < 0.0),

@@ -27,7 +27,8 @@ const TELLING_HITS = 25;
 /** Controls may fit every path of a sample, and not the next. This share of an output's size on one path is allowed. */
 const MISFIT = 0.012;
 
-const largestOf = (output: Output): number => (output.indicator ? 1 : (output.largest ?? output.typical ?? output.jump ?? 0));
+const largestOf = (output: Output): number =>
+  output.indicator ? 1 : (output.largest ?? output.typical ?? output.jump ?? 0);
 
 /** How far an event's mean may be from what a sample shows, because of paths that it did not see. */
 const resolution = (output: Output, { count }: Sample): number => largestOf(output) * boundWithoutHits(count);

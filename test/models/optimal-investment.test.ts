@@ -150,6 +150,12 @@ describe("simulation", slow, () => {
     await fc.assert(property, seeded(20));
   });
 
+  it("follows bold owners through two periods, and refuses those beyond its range", async () => {
+    const bold = { ...twoPeriods, "market.drift": 0.15, "owner.riskAversion": 0.3 };
+    expect(await missesOfExact(await wasm.open(), changed(bold))).toEqual([]);
+    await expect(run(changed({ "market.drift": 0.15, "owner.riskAversion": 0.1 }))).rejects.toThrow(/too widely/);
+  });
+
   const traded = async (steps, fields) => {
     const metrics = ["replicationError", "realisedDefaultProbability", "transactionCosts"];
     const result = await estimates(

@@ -44,10 +44,10 @@ export const optimalInvestment: Model<OptimalInvestmentScenario> = {
   missingFor: (metric) => (Object.hasOwn(NEEDS, metric) ? NEEDS[metric] : undefined),
   exact: exactValues,
   solution,
-  repertoire({ interim }) {
-    const best = interim ? (["sobol"] as const) : (["sobol", "importance-sampling"] as const);
-    return { offered: ["antithetic", ...best], best };
-  },
+  repertoire: () => ({
+    offered: ["antithetic", "sobol", "importance-sampling"],
+    best: ["sobol", "importance-sampling"],
+  }),
   simulation: optimalInvestmentSimulation,
   outcomes,
   samplePaths,

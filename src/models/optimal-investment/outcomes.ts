@@ -22,7 +22,9 @@ async function observe(
 ): Promise<Float64Array[]> {
   const plan = solve(scenario);
   const kernel =
-    plan instanceof Plan ? onePeriodKernel(scenario, plan, { steps, aimed: false }) : twoPeriodKernel(scenario, plan);
+    plan instanceof Plan
+      ? onePeriodKernel(scenario, plan, { steps, aimed: false })
+      : twoPeriodKernel(scenario, plan, false);
   const columns = await source.columns({ ...kernel, members, paths });
   return columns.map((column) => column.map((share) => share * scenario.contract.assets));
 }

@@ -1,8 +1,14 @@
 import { Plan } from "../../analytic/optimal-investment/plan.js";
 import type { Response } from "../../analytic/optimal-investment/response.js";
-import { ownersEquivalent, ownersPayoff, ownersUtility, policyholdersPayoff } from "../../analytic/optimal-investment/terms.js";
+import {
+  ownersEquivalent,
+  ownersPayoff,
+  ownersUtility,
+  policyholdersPayoff,
+} from "../../analytic/optimal-investment/terms.js";
 import type { Estimator, Means, Output, Simulation } from "../../driver/simulation.js";
 import type { Technique } from "../../driver/techniques.js";
+import { PrecisionError } from "../../errors.js";
 import { Utility } from "../utility.js";
 import { ownersUnit } from "./bindings.js";
 import { fearsRuin } from "./exact.js";
@@ -19,6 +25,14 @@ const amount = (member: string, jump = 0): Output => ({ member, jump, magnitude:
 
 /** A slope weights each path by its shock. At a rare jump, that is about this large. */
 const RARE_SHOCK = 3;
+
+/** Even assets that do not jump may be flat on nearly every path. This move, as a share of them, is allowed for. */
+const UNSEEN_MOVE = 0.1;
+
+const slope = (member: string, jump: number): Output => amount(member, RARE_SHOCK * Math.max(jump, UNSEEN_MOVE));
+
+/** A shock above this has a probability of 1e-23. */
+const NEVER = 10;
 
 /** The excess over the guarantee on both sides of the optimal assets' largest jump. */
 type Leap = readonly [above: number, below: number];
@@ -61,12 +75,12 @@ function onePeriodEstimators(scenario: Scenario, plan: Plan): Estimators {
   const utility = new Utility(scenario.policyholder?.riskAversion ?? 0, guaranteeOf(scenario));
   const { terms } = plan.response;
   const leap = leapOf(plan.response);
+  const unreached = plan.floorExcess < 0 && plan.cut > NEVER;
   const felt: Output = {
     member: "means.policyholderUtility",
-    jump: across(leap, (excess) => utility.of(assets * policyholdersPayoff(terms, excess, 0))),
+    jump: unreached ? 0 : across(leap, (excess) => utility.of(assets * policyholdersPayoff(terms, excess, 0))),
     magnitude: (mean) => utility.magnitude(mean),
   };
-  const slope = (member: string): Output => amount(member, RARE_SHOCK * across(leap));
   const certaintyEquivalent: Estimator = (mean) =>
     fearsRuin(scenario, plan) ? 0 : utility.certaintyEquivalent(mean(felt));
   const state = outlookFrom(scenario, scenario.state);
@@ -74,9 +88,10 @@ function onePeriodEstimators(scenario: Scenario, plan: Plan): Estimators {
   return {
     certaintyEquivalent,
     gainOverMerton: (mean) => certaintyEquivalent(mean) - mertonEquivalent(scenario),
-    initialRiskyAmount: (mean) => stock * plan.period.discount * mean(slope("means.slope")),
-    wealth: (mean) => assets * state.discount * mean(amount("means.stateAssets", state.deviation > 0 ? across(leap) : 0)),
-    riskyAmount: (mean) => (stock * state.discount * mean(slope("means.stateSlope"))) / state.deviation,
+    initialRiskyAmount: (mean) => stock * plan.period.discount * mean(slope("means.slope", across(leap))),
+    wealth: (mean) =>
+      assets * state.discount * mean(amount("means.stateAssets", state.deviation > 0 ? across(leap) : 0)),
+    riskyAmount: (mean) => (stock * state.discount * mean(slope("means.stateSlope", across(leap)))) / state.deviation,
   };
 }
 
@@ -100,8 +115,23 @@ function interimEstimators(scenario: Scenario, response: Response): Estimators {
   return {
     interimPaymentValue,
     policyholderValue: (mean) => atMaturity(mean) + interimPaymentValue(mean),
-    initialRiskyAmount: (mean) => value * exposure(scenario, time) * mean(amount("means.slope", RARE_SHOCK * benefit)),
+    initialRiskyAmount: (mean) => value * exposure(scenario, time) * mean(slope("means.slope", benefit)),
   };
+}
+
+/** The logarithm of the largest assets that float32 can work with. */
+const LOG_LARGEST = 80;
+
+/** The means rest on shocks up to 6 beyond the tilt. There the assets' logarithm is at most `reached`. */
+function checkRange(scenario: Scenario): void {
+  const { spread, discount } = periodOf(scenario, scenario.contract.maturity);
+  const tilt = spread / scenario.owner.riskAversion;
+  const reached = tilt * (tilt / 2 + 6 + spread) - Math.log(discount);
+  if (reached <= LOG_LARGEST) return;
+  throw new PrecisionError(
+    "At this market price of risk and owner.riskAversion, the optimal assets spread too widely to be simulated. " +
+      "The exact values still hold.",
+  );
 }
 
 export function optimalInvestmentSimulation(
@@ -110,6 +140,7 @@ export function optimalInvestmentSimulation(
   techniques: readonly Technique[],
 ): Simulation {
   const plan = solve(scenario);
+  checkRange(scenario);
   const { response } = plan instanceof Plan ? plan : plan.outcomes[0]!;
   const traded = tradedEstimators(scenario);
   const all: Estimators = {
@@ -122,7 +153,7 @@ export function optimalInvestmentSimulation(
     aimed: techniques.includes("importance-sampling"),
   };
   return {
-    ...(plan instanceof Plan ? onePeriodKernel(scenario, plan, work) : twoPeriodKernel(scenario, plan)),
+    ...(plan instanceof Plan ? onePeriodKernel(scenario, plan, work) : twoPeriodKernel(scenario, plan, work.aimed)),
     estimators: Object.fromEntries(metrics.map((name) => [name, all[name]!])),
   };
 }

@@ -12,7 +12,7 @@ const WIDEST_DRAW = 7.5;
 const NODES_PER_UNIT = 512;
 
 /** In steps of a simple walk. */
-const WORK_PER_PATH = 64;
+const WORK_PER_PATH = 128;
 
 interface Node {
   readonly shock: number;
@@ -23,7 +23,7 @@ interface Node {
 /** Each tier has nodes at both its ends, so the jump between two stays sharp. */
 function gridOf(plan: TwoPeriodPlan): Node[] {
   return plan.stretches().flatMap(({ tier, from, to }) => {
-    const [low, high] = [Math.max(from, -WIDEST_DRAW), Math.min(to, WIDEST_DRAW + plan.period.spread)];
+    const [low, high] = [Math.max(from, -WIDEST_DRAW - plan.tilt), Math.min(to, WIDEST_DRAW + plan.period.spread)];
     if (low >= high) return [];
     const cells = Math.ceil((high - low) * NODES_PER_UNIT);
     return Array.from({ length: cells + 1 }, (_, at) => {
@@ -33,7 +33,11 @@ function gridOf(plan: TwoPeriodPlan): Node[] {
   });
 }
 
-export function twoPeriodKernel(scenario: Scenario, plan: TwoPeriodPlan): Omit<Simulation, "estimators"> {
+export function twoPeriodKernel(
+  scenario: Scenario,
+  plan: TwoPeriodPlan,
+  aimed: boolean,
+): Omit<Simulation, "estimators"> {
   const { outcomes, payments, period } = plan;
   const second = periodOf(scenario, scenario.contract.maturity - scenario.interim!.time);
   const { response, deaths: fewest } = outcomes[0]!;
@@ -48,7 +52,7 @@ export function twoPeriodKernel(scenario: Scenario, plan: TwoPeriodPlan): Omit<S
   return {
     source: {
       files: shaderFiles("optimal-investment/contract.wgsl", "optimal-investment/two-period.wgsl"),
-      constants: {},
+      constants: { AIMED: aimed },
     },
     bindings: {
       contract: contractBinding(scenario, response, second),
@@ -59,6 +63,7 @@ export function twoPeriodKernel(scenario: Scenario, plan: TwoPeriodPlan): Omit<S
         grid,
         nodes: nodes.length,
         ...payments,
+        tilt: plan.tilt,
         protectedShock: finite(protectedShock(response)),
       },
       outcomes: outcomes.map((outcome) => ({
