@@ -53,11 +53,11 @@ fn policyholderUtility(excess: f32, dead: f32) -> f32 {
 
 // `moved` is 1 for the moved shock, and 0 for the plain one.
 fn accumulate(means: ptr<function, Means>, plain: f32, moved: f32, dead: f32) {
-  // A utility with a negative power rests on bad states. The policyholder's stops falling where the bonus ends.
+  // A utility with a negative power rests on bad states. The policyholder's varies only where there is a bonus.
   let ownersAim = contract.tilt * contract.ownersPower;
   let theirs = plain - moved * ownersAim;
   (*means).ownersUtility += weightOf(theirs, ownersAim) * ownersUtility(ownersPayoff(excessAt(theirs), dead));
-  let herAim = max(contract.tilt * scenario[0].policyholder.power, -clamp(scenario[0].plan.bonusEnds, 0.0, 6.0));
+  let herAim = max(contract.tilt * scenario[0].policyholder.power, -clamp(scenario[0].plan.bonusEnds, -6.0, 6.0));
   let hers = plain - moved * herAim;
   (*means).policyholderUtility += weightOf(hers, herAim) * policyholderUtility(excessAt(hers), dead);
 

@@ -20,7 +20,8 @@ export const finite = (value: number): number => Math.min(Math.max(value, -FAR),
 export function ownersUnit(scenario: Scenario): number {
   const { contract, owner } = scenario;
   if (owner.riskAversion < 1) return 1;
-  return 1 / periodOf(scenario, contract.maturity).discount - guaranteeOf(scenario) / contract.assets;
+  const { discount, spread } = periodOf(scenario, contract.maturity);
+  return (1 / discount - guaranteeOf(scenario) / contract.assets) * Math.exp(spread ** 2 / (2 * owner.riskAversion));
 }
 
 export function contractBinding(scenario: Scenario, { terms, floor }: Response, { spread }: Period): HostValue {
