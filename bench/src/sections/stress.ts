@@ -36,17 +36,24 @@ async function rowsOf(effort: Effort, varianceReduction: string, exact: StressRe
   const jobs = [
     {
       label: `\`run\`, ${count(POINTS * paths)} paths`,
-      run: async () => checkEstimates("run", await plimsoll<RunResult>(["run", ...example, "--paths", `${POINTS * paths}`])),
+      run: async () =>
+        checkEstimates("run", await plimsoll<RunResult>(["run", ...example, "--paths", `${POINTS * paths}`])),
     },
     {
       label: `\`stress\`, ${count(POINTS)} points of ${count(paths)} paths`,
-      run: async () => checkPoints(await plimsoll<StressResult>(["stress", ...example, ...GRID, "--paths", `${paths}`]), exact),
+      run: async () =>
+        checkPoints(await plimsoll<StressResult>(["stress", ...example, ...GRID, "--paths", `${paths}`]), exact),
     },
   ];
   const seconds = (await race(jobs, effort.rounds)).map((row) => (isMissing(row) ? Number.NaN : row.seconds));
   const ratios = seconds.map((time) => time / seconds[0]!);
   const notes = ["", verdict(effort, `target ${TARGET}`, ratios[1]! <= TARGET)];
-  return jobs.map(({ label }, at) => [`${label}, ${varianceReduction}`, figure(seconds[at]!), figure(ratios[at]!), notes[at]!]);
+  return jobs.map(({ label }, at) => [
+    `${label}, ${varianceReduction}`,
+    figure(seconds[at]!),
+    figure(ratios[at]!),
+    notes[at]!,
+  ]);
 }
 
 export async function stressSection(effort: Effort): Promise<string[]> {
