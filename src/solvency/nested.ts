@@ -4,7 +4,7 @@ import { type Findings, figureOf, nearbyIn, powerOfTwo, type Task } from "./find
 import type { CapitalSettings } from "./schema.js";
 import { Tail } from "./tail.js";
 
-/** By default: the scenarios beyond the quantile, and the total of inner paths in full valuations. */
+/** By default: the least scenarios beyond the quantile, and the total of inner paths in full valuations. */
 const [IN_THE_TAIL, VALUATIONS] = [80, 64];
 
 export async function nested(
@@ -13,7 +13,9 @@ export async function nested(
   techniques: readonly Technique[],
 ): Promise<Findings> {
   const { probability, paths, inner, outer } = task;
-  const { outerPaths = powerOfTwo(IN_THE_TAIL / probability, 2 ** 12) } = settings;
+  // Outer error and inner bias balance when the scenarios grow as the two-thirds power of the budget.
+  const balanced = Math.min((VALUATIONS * paths) ** (2 / 3) / 2, 2 ** 20);
+  const { outerPaths = powerOfTwo(Math.max(IN_THE_TAIL / probability, balanced), 2 ** 12) } = settings;
   const { innerPaths = powerOfTwo((VALUATIONS * paths) / outerPaths) } = settings;
   inner.planned = outerPaths * innerPaths;
   const { scenarios, weights } = await outer.plain(outerPaths, techniques);

@@ -132,7 +132,7 @@ describe("by simulation", () => {
     const optimum = optimumOf(problemOf(plain), solution, { ...result.metrics, ...fresh });
     expect(optimum.constraints.map(({ breached }) => breached)).toEqual([true, false]);
     const warnings = optimumTable({ ...result, ...optimum }).match(/^Warning.*/gm);
-    expect(warnings).toEqual([expect.stringContaining("breaches equityValue >= 5 on fresh paths")]);
+    expect(warnings).toEqual([expect.stringContaining("breaches equityValue >= 5 by more than")]);
   });
 
   test("keeps a fair rate within its range", async () => {
