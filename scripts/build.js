@@ -11,12 +11,13 @@ await import("./embed.js");
 const stamp = "dist/.built";
 const sources = readdirSync("src", { recursive: true }).map((name) => join("src", name));
 if (
-  [...sources, "src", "scripts/bundle.js", "tsconfig.json", "package-lock.json"].some(
+  [...sources, "src", "scripts/bundle.js", "scripts/bundle-web.js", "tsconfig.json", "package-lock.json"].some(
     (file) => modified(file) > modified(stamp),
   )
 ) {
   rmSync("dist", { recursive: true, force: true });
   mustRun(process.execPath, ["node_modules/typescript/bin/tsc"]);
   await import("./bundle.js");
+  await import("./bundle-web.js");
   writeFileSync(stamp, "");
 }

@@ -18,7 +18,7 @@ const { metafile } = buildSync({
   format: "esm",
   platform: "node",
   target: "node20",
-  external: ["webgpu"],
+  external: ["webgpu", "bullmq", "ioredis"],
   minifyWhitespace: true,
   legalComments: "none",
   banner: {

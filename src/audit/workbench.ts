@@ -2,7 +2,8 @@ import type { Backend } from "../backends/backend.js";
 import type { Platform } from "../driver/simulation.js";
 import { modelOf, type Scenario } from "../models/registry.js";
 import type { RunRecord } from "../results.js";
-import { type BackendOptions, backendFor, platformOf } from "../studies/valuer.js";
+import { type BackendOptions, backendFor } from "../studies/backend.js";
+import { platformOf } from "../studies/valuer.js";
 
 export interface Workbench {
   readonly backend: Backend;

@@ -30,3 +30,14 @@ export function withSimulationOptions(command: Command): Command {
     .option("--seed <seed>", "a number or any text")
     .option("--threads <n>", "CPU threads to use");
 }
+
+export function withCheckpoints(command: Command): Command {
+  return command;
+}
+
+export function withCluster(command: Command): Command {
+  return command.option(
+    "--cluster <url>",
+    "hand the batches to workers, through the Redis server at redis://HOST:PORT",
+  );
+}

@@ -7,8 +7,10 @@ import { defineOptimize } from "./definitions/optimize.js";
 import { defineScenarios } from "./definitions/scenarios.js";
 import { defineScr } from "./definitions/scr.js";
 import { defineStress } from "./definitions/stress.js";
+import { defineUi } from "./definitions/ui.js";
 import { defineValidate } from "./definitions/validate.js";
-import { scenarioCommand, withSimulationOptions } from "./options.js";
+import { defineWorker } from "./definitions/worker.js";
+import { scenarioCommand, withCheckpoints, withCluster, withSimulationOptions } from "./options.js";
 
 export const program = new Command("plimsoll")
   .description("A Monte Carlo engine for life-insurance solvency.")
@@ -16,7 +18,8 @@ export const program = new Command("plimsoll")
   .showHelpAfterError("Add --help for the commands and their options.")
   .exitOverride();
 
-withSimulationOptions(scenarioCommand(program, "run", "value a scenario by simulation, beside the exact values"))
+const run = scenarioCommand(program, "run", "value a scenario by simulation, beside the exact values");
+withCluster(withCheckpoints(withSimulationOptions(run)))
   .option("--distributions", "add quantiles, histograms and sample paths")
   .action(async (file, options) => (await import("./commands/run.js")).runCommand(file, options));
 
@@ -31,6 +34,8 @@ defineScenarios(program);
 defineCalibrate(program);
 defineAudit(program);
 defineValidate(program);
+defineUi(program);
+defineWorker(program);
 
 program
   .command("init")

@@ -1,7 +1,8 @@
 import type { Backend, Kernel, PathRange } from "../backends/backend.js";
 import { PrecisionError } from "../errors.js";
+import type { MetricResult } from "../results.js";
 import { batchSize, inOrder, ranges } from "./batches.js";
-import { type Estimate, estimate } from "./estimate.js";
+import { type Estimate, estimate, reported } from "./estimate.js";
 import type { Watch } from "./progress.js";
 import { NORMAL_ERROR, randomBindings, withRandomNumbers } from "./random-numbers.js";
 import { Sample } from "./sample.js";
@@ -47,6 +48,12 @@ function estimatesFrom(sample: Sample, { estimators }: Simulation): Simulated["e
     throw new PrecisionError(`The estimate of ${name} is not a finite number.`);
   });
   return Object.fromEntries(entries);
+}
+
+function soFar(sample: Sample, { estimators }: Simulation): Record<string, MetricResult> | undefined {
+  if (sample.count < LEAST_PATHS) return undefined;
+  const entries = Object.entries(estimators).map(([name, each]) => [name, reported(estimate(each, sample))] as const);
+  return entries.every(([, each]) => Number.isFinite(each.value)) ? Object.fromEntries(entries) : undefined;
 }
 
 /** One simulation's kernel on one backend. */
@@ -126,7 +133,7 @@ export async function simulate(
     const [done, seconds] = [sample.count, (performance.now() - started) / 1000];
     const secondsLeft = Math.min((seconds * (forecast - done)) / done, sampler.secondsLeft);
     const total = timeBudget ? Math.min(forecast, Math.ceil(done * (1 + secondsLeft / seconds))) : forecast;
-    onProgress?.({ done, total, seconds, secondsLeft });
+    onProgress?.({ done, total, seconds, secondsLeft, metrics: () => soFar(sample, plan) });
   };
 
   const exempt = tolerance?.absolute ? [] : (plan.vanishing ?? []);

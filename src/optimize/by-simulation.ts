@@ -2,7 +2,8 @@
 import { InfeasibleError, InputError, PrecisionError } from "../errors.js";
 import { withFields } from "../io/resolve.js";
 import type { Scenario } from "../models/registry.js";
-import { type BackendOptions, openValuer, type Valuer } from "../studies/valuer.js";
+import type { BackendOptions } from "../studies/backend.js";
+import { openValuer, type Valuer } from "../studies/valuer.js";
 import { type Counts, type Landscape, type Landscapes, landscapeOf, type Values } from "./landscape.js";
 import type { Problem } from "./problem.js";
 import { atValidPoints } from "./valid-points.js";

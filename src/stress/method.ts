@@ -3,9 +3,10 @@ import { combine, type Estimate, reported } from "../driver/estimate.js";
 import { InfeasibleError, InputError, PrecisionError } from "../errors.js";
 import type { Scenario } from "../models/registry.js";
 import type { MetricResult, RunRecord } from "../results.js";
+import type { BackendOptions } from "../studies/backend.js";
 import { exact } from "../studies/exact.js";
 import { feasible } from "../studies/feasible.js";
-import { type BackendOptions, openValuer } from "../studies/valuer.js";
+import { openValuer } from "../studies/valuer.js";
 
 export type Values = Readonly<Record<string, MetricResult>>;
 

@@ -3,10 +3,11 @@ import { reported } from "../driver/estimate.js";
 import { resolveScenario, withFields } from "../io/resolve.js";
 import { modelOf, type Scenario, type ScenarioInput } from "../models/registry.js";
 import type { RunResult } from "../results.js";
+import type { BackendOptions } from "./backend.js";
 import { type ExactOptions, exactMetrics } from "./exact.js";
 import { feasible } from "./feasible.js";
 import { chooseMetrics } from "./metrics.js";
-import { type BackendOptions, openValuer } from "./valuer.js";
+import { openValuer } from "./valuer.js";
 
 export interface RunOptions extends ExactOptions, BackendOptions {}
 

@@ -18,7 +18,7 @@ import { didYouMean } from "../io/nearest.js";
 import { resolveScenario } from "../io/resolve.js";
 import { modelOf, type ScenarioInput } from "../models/registry.js";
 import type { ExactResult, RunRecord } from "../results.js";
-import { type BackendOptions, backendFor } from "./valuer.js";
+import { type BackendOptions, backendFor } from "./backend.js";
 
 export interface ScenariosOptions extends BackendOptions {
   /** Test only these assets. */

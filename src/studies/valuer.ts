@@ -1,7 +1,5 @@
 import { yearsOfPaths } from "../audit/books.js";
-import { type Backend, type BackendChoice, backendChoices } from "../backends/backend.js";
-import { openBackend } from "../backends/node/open.js";
-import { unlessAborted } from "../driver/batches.js";
+import type { Backend } from "../backends/backend.js";
 import type { Estimate } from "../driver/estimate.js";
 import { columnsOf, observe } from "../driver/observe.js";
 import type { Watch } from "../driver/progress.js";
@@ -14,11 +12,7 @@ import type { PathSource } from "../models/model.js";
 import { modelOf, type Scenario } from "../models/registry.js";
 import type { RunRecord } from "../results.js";
 import { capitalMetricsOf } from "../solvency/metrics.js";
-
-export interface BackendOptions extends Watch {
-  /** Left out, `auto`: a hardware GPU, or else the fastest CPU backend. */
-  readonly backend?: BackendChoice;
-}
+import { type BackendOptions, backendFor } from "./backend.js";
 
 export type Estimates = Readonly<Record<string, Estimate>>;
 
@@ -47,17 +41,6 @@ export function samplingOf(scenario: Scenario): Sampling {
   const paths = tolerance || timeBudget ? maxPaths : scenario.simulation.paths;
   const techniques = chooseTechniques(varianceReduction, modelOf(scenario).repertoire(scenario), paths);
   return { paths, seed, techniques, tolerance, timeBudget };
-}
-
-export function backendFor(options: BackendOptions, threads: number | undefined): Promise<Backend> {
-  const { backend: choice = "auto", signal } = options;
-  if (!backendChoices.includes(choice)) {
-    throw new InputError(
-      `There is no backend ${JSON.stringify(choice)}. The choices are ${backendChoices.join(", ")}.`,
-    );
-  }
-  signal?.throwIfAborted();
-  return unlessAborted(openBackend(choice, threads), signal);
 }
 
 /** Beyond the paths that a file supplies there are none, and fewer would not be that file's value. */

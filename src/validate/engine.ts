@@ -3,9 +3,9 @@ import { parseScenario } from "../io/parse.js";
 import { withFields } from "../io/resolve.js";
 import type { Scenario } from "../models/registry.js";
 import { optimize } from "../optimize/optimize.js";
+import type { BackendOptions } from "../studies/backend.js";
 import { exact } from "../studies/exact.js";
 import { run } from "../studies/run.js";
-import type { BackendOptions } from "../studies/valuer.js";
 import type { CrossCheck, Fields } from "./paper.js";
 
 /** What is under test: the public functions, as a user calls them. */

@@ -1,6 +1,7 @@
 import { InputError } from "../errors.js";
 import { grouped } from "../report/numbers.js";
-import { type BackendOptions, openValuer } from "../studies/valuer.js";
+import type { BackendOptions } from "../studies/backend.js";
+import { openValuer } from "../studies/valuer.js";
 import { crossCheck } from "./backends.js";
 import { type Engine, engine, exampleWith, type Setting } from "./engine.js";
 import { type Catalogue, catalogue } from "./registry.js";

@@ -1,21 +1,21 @@
-import type { BackendChoice } from "../../backends/backend.js";
 import { optimize } from "../../optimize/optimize.js";
 import type { OptimizeMethod } from "../../optimize/result.js";
 import { optimumTable } from "../../report/optimum.js";
 import { optimumTables } from "../../report/optimum-files.js";
+import { type LongRunOptions, longRun } from "../long-run.js";
 import { deliver, namingFile, prepare, type ValuationOptions } from "../valuation.js";
-import { watched } from "../watched.js";
 
-interface OptimizeOptions extends ValuationOptions {
-  readonly backend: BackendChoice;
+interface OptimizeOptions extends ValuationOptions, LongRunOptions {
   readonly method?: OptimizeMethod;
 }
 
 export async function optimizeCommand(file: string, options: OptimizeOptions): Promise<void> {
   const scenario = prepare(file, options, optimumTables);
-  const { method, backend, metrics } = options;
-  const result = await watched(
-    (watch) => optimize(scenario, { method, backend, metrics, ...watch }),
+  const { method, metrics } = options;
+  const result = await longRun(
+    scenario,
+    options,
+    (where) => optimize(scenario, { method, metrics, ...where }),
     () => "the search",
   ).catch(namingFile(file));
   await deliver(result, optimumTable, options, optimumTables);

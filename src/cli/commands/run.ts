@@ -1,13 +1,11 @@
-import type { BackendChoice } from "../../backends/backend.js";
 import { withFields } from "../../io/resolve.js";
 import { distributionTables } from "../../report/distributions.js";
 import { runTable } from "../../report/table.js";
 import { run } from "../../studies/run.js";
+import { type LongRunOptions, longRun } from "../long-run.js";
 import { deliver, prepare, type ValuationOptions } from "../valuation.js";
-import { watched } from "../watched.js";
 
-interface RunOptions extends ValuationOptions {
-  readonly backend: BackendChoice;
+interface RunOptions extends ValuationOptions, LongRunOptions {
   readonly distributions?: boolean;
 }
 
@@ -15,7 +13,7 @@ export async function runCommand(file: string, options: RunOptions): Promise<voi
   const written = prepare(file, options, distributionTables);
   const scenario =
     options.distributions && !written.distributions ? withFields(written, { distributions: {} }) : written;
-  const { backend, metrics } = options;
-  const result = await watched((watch) => run(scenario, { backend, metrics, ...watch }));
+  const { metrics } = options;
+  const result = await longRun(scenario, options, (where) => run(scenario, { metrics, ...where }));
   await deliver(result, runTable, options, distributionTables);
 }

@@ -1,20 +1,18 @@
-import type { BackendChoice } from "../../backends/backend.js";
 import { capitalTable, capitalTables, proxyWarning } from "../../report/capital.js";
 import { standardTable, standardTables } from "../../report/standard.js";
 import { type ScrOptions, scr } from "../../solvency/scr.js";
+import { type LongRunOptions, longRun } from "../long-run.js";
 import { deliver, namingFile, prepare, type ValuationOptions } from "../valuation.js";
-import { watched } from "../watched.js";
 
-interface Options extends ValuationOptions {
-  readonly backend: BackendChoice;
+interface Options extends ValuationOptions, LongRunOptions {
   readonly method: ScrOptions["method"];
 }
 
 export async function scrCommand(file: string, options: Options): Promise<void> {
-  const { method, backend, metrics } = options;
+  const { method, metrics } = options;
   const [table, tables] = method === "standard" ? [standardTable, standardTables] : [capitalTable, capitalTables];
   const scenario = prepare(file, options, tables);
-  const result = await watched((watch) => scr(scenario, { method, backend, metrics, ...watch })).catch(
+  const result = await longRun(scenario, options, (where) => scr(scenario, { method, metrics, ...where })).catch(
     namingFile(file),
   );
   await deliver(result, table, options, tables);

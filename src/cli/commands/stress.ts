@@ -1,15 +1,13 @@
 import { resolve } from "node:path";
-import type { BackendChoice } from "../../backends/backend.js";
 import type { Override } from "../../io/overrides.js";
 import { stressTable, stressWarning } from "../../report/stress.js";
 import { stressTables } from "../../report/stress-files.js";
 import type { StressMethod } from "../../stress/results.js";
 import { stress } from "../../stress/stress.js";
+import { type LongRunOptions, longRun } from "../long-run.js";
 import { deliver, namingFile, prepare, type ValuationOptions } from "../valuation.js";
-import { watched } from "../watched.js";
 
-interface StressOptions extends ValuationOptions {
-  readonly backend: BackendChoice;
+interface StressOptions extends ValuationOptions, LongRunOptions {
   readonly method: StressMethod;
   readonly cases?: string;
   readonly sensitivities?: string;
@@ -25,9 +23,11 @@ function* overridesOf({ cases, sensitivities }: StressOptions): Generator<Overri
 
 export async function stressCommand(file: string, options: StressOptions): Promise<void> {
   const scenario = prepare(file, { ...options, overrides: [...overridesOf(options)] }, stressTables);
-  const { method, backend, metrics } = options;
-  const result = await watched(
-    (watch) => stress(scenario, { method, backend, metrics, ...watch }),
+  const { method, metrics } = options;
+  const result = await longRun(
+    scenario,
+    options,
+    (where) => stress(scenario, { method, metrics, ...where }),
     () => "the stresses",
   ).catch(namingFile(file));
   await deliver(result, stressTable, options, stressTables);
