@@ -11,7 +11,12 @@ async function hasHardwareGpu(): Promise<boolean> {
 }
 
 /** A named backend that cannot run is an error. Workers start first, and the compiler loads while they do. */
-export async function openBackend(choice: BackendChoice, threads?: number, cluster?: string): Promise<Backend> {
+export async function openBackend(
+  choice: BackendChoice,
+  threads?: number,
+  cluster?: string,
+  _work?: number,
+): Promise<Backend> {
   if (cluster !== undefined) return (await import("../../cluster/backend.js")).openCluster(cluster, choice);
   if (choice === "native") {
     throw new UnavailableError(choice, "this release has no C emitter.", "Use wasm, the fastest CPU backend.");
