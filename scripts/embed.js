@@ -1,7 +1,8 @@
-// Turns shaders/ and examples/ into modules, so that the library needs no file system and no bundler plug-in.
+// Turns shaders, examples and the Web Worker into modules, so that the library needs no files and no bundler plug-in.
 import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join, sep } from "node:path";
 import { fileURLToPath } from "node:url";
+import { buildSync } from "esbuild";
 
 const root = fileURLToPath(new URL("..", import.meta.url));
 
@@ -24,3 +25,12 @@ write(
   "version.ts",
   `export const version = "${JSON.parse(readFileSync(join(root, "package.json"), "utf8")).version}";`,
 );
+
+const { outputFiles } = buildSync({
+  entryPoints: [join(root, "src/backends/web/cpu-worker.ts")],
+  bundle: true,
+  target: "es2022",
+  minify: true,
+  write: false,
+});
+write("cpu-worker.ts", `export const cpuWorker: string = ${JSON.stringify(outputFiles[0].text)};`);

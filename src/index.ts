@@ -1,34 +1,4 @@
-/** The public API. Whatever is exported here must keep working in every later release. */
-export { audit } from "./audit/audit.js";
-export { type PathResultsOptions, pathResults } from "./audit/path-results.js";
-export type { AuditResult, TraceResult } from "./audit/results.js";
-export { type TraceOptions, trace } from "./audit/trace.js";
-export type { BackendChoice, BackendName } from "./backends/backend.js";
-export type { Progress } from "./driver/progress.js";
-export { InfeasibleError, InputError } from "./errors.js";
-export { parseScenario } from "./io/parse.js";
-export { withFields } from "./io/resolve.js";
-export type { Scenario, ScenarioInput } from "./models/registry.js";
+/** The public API in Node. Whatever is exported must keep working in every later release. */
+export * from "./browser.js";
 export { init } from "./node/init.js";
 export { loadScenario } from "./node/load.js";
-export { type OptimizeOptions, optimize } from "./optimize/optimize.js";
-export type { OptimizeResult } from "./optimize/result.js";
-export type { ExactResult, MetricResult, RunResult } from "./results.js";
-export type { ScrResult } from "./solvency/results.js";
-export { type ScrOptions, scr } from "./solvency/scr.js";
-export type { StressResult } from "./stress/results.js";
-export { type StressOptions, stress } from "./stress/stress.js";
-export {
-  calibrateHullWhite,
-  calibrateVasicek,
-  type HullWhiteCalibration,
-  type HullWhiteOptions,
-  type VasicekCalibration,
-  type VasicekOptions,
-} from "./studies/calibrate.js";
-export { type BackendReport, doctor } from "./studies/doctor.js";
-export { type ExactOptions, exact } from "./studies/exact.js";
-export { type RunOptions, run } from "./studies/run.js";
-export { type ScenariosOptions, type ScenariosResult, scenarios } from "./studies/scenarios.js";
-export type { ValidationResult } from "./validate/results.js";
-export { type ValidateOptions, validate } from "./validate/validate.js";
