@@ -25,8 +25,10 @@ const ofVasicek = (name: string): z.ZodOptional<z.ZodNever> =>
     `expected none, since hull-white takes that from its curve. Remove it, as --set market.rates.${name}=null does.`,
   );
 
+const modelOfRates = "The model of the short rate: vasicek makes its own curve, and hull-white fits today's.";
+
 const vasicek = section("Vasicek's short rate, under the risk-neutral measure.", {
-  model: z.literal("vasicek"),
+  model: z.literal("vasicek").meta({ description: modelOfRates }),
   initial: fraction("Today's short rate, continuously compounded.", shortRates, perYear),
   speed,
   mean,
@@ -35,7 +37,7 @@ const vasicek = section("Vasicek's short rate, under the risk-neutral measure.",
 });
 
 const hullWhite = section("Hull and White's short rate, fitted to today's curve.", {
-  model: z.literal("hull-white"),
+  model: z.literal("hull-white").meta({ description: modelOfRates }),
   speed,
   volatility: rateVolatility,
   curve: curve.optional(),

@@ -2,6 +2,8 @@
 import * as z from "zod";
 import { InputError } from "../errors.js";
 import { name } from "./fields.js";
+import type { JsonSchema } from "./json-schema.js";
+import { FileError } from "./problems.js";
 
 export type ReadFile = (path: string) => string | Uint8Array;
 
@@ -52,7 +54,13 @@ export class DataFile {
     if (!shelf) {
       throw new InputError(`${this.path} has not been read. Use loadScenario, or give parseScenario a readFile.`);
     }
-    return shelf.remember(JSON.stringify([this.path, key]), () => parse(shelf.content(this.path)));
+    try {
+      return shelf.remember(JSON.stringify([this.path, key]), () => parse(shelf.content(this.path)));
+    } catch (error) {
+      // One file's reader may read another, whose fault is already placed.
+      const isUnplaced = error instanceof InputError && !(error instanceof FileError);
+      throw isUnplaced ? new FileError(this.path, error.message) : error;
+    }
   }
 
   toJSON(): string {
@@ -69,6 +77,8 @@ export function dataFilesIn(value: unknown): DataFile[] {
   return typeof value === "object" && value !== null ? Object.values(value).flatMap(dataFilesIn) : [];
 }
 
+const fileName: JsonSchema = { type: "string", pattern: "\\S", "x-file": true };
+
 /** A field that names a file, relative to the scenario. */
 export function file(meaning: string): z.ZodType<DataFile, string | DataFile> {
   const error = "expected the name of a file.";
@@ -77,14 +87,14 @@ export function file(meaning: string): z.ZodType<DataFile, string | DataFile> {
       (written: string | DataFile) => (typeof written === "string" && written.trim() ? new DataFile(written) : written),
       z.custom<DataFile>((value) => value instanceof DataFile, { error }),
     )
-    .meta({ description: `${meaning} A file, relative to the scenario.` });
+    .meta({ description: `${meaning} A file, relative to the scenario.`, written: fileName });
 }
 
 /** The name of a file stands for a section with only that. */
 export function fileOrSection<Fields extends z.ZodType>(fields: Fields) {
   const asSection = (written: string | DataFile | z.input<Fields>): unknown =>
     typeof written === "string" || written instanceof DataFile ? { file: written } : written;
-  return z.preprocess(asSection, fields);
+  return z.preprocess(asSection, fields).meta({ shorthand: fileName });
 }
 
 export const sheet = name(

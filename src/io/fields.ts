@@ -2,6 +2,7 @@
 // reports it adds the place, the field's name and the value.
 import * as z from "zod";
 import type { DataFile } from "./data-file.js";
+import type { JsonSchema } from "./json-schema.js";
 import { didYouMean } from "./nearest.js";
 import { readNumeral } from "./numerals.js";
 
@@ -110,9 +111,11 @@ export function fractionOr<const Word extends string>(
   range: Range,
 ): z.ZodType<number | Word, Written> {
   const quantity: Quantity = { kind: "fraction", unit: "a fraction", word, ...range };
-  return z
+  const field = z
     .union([numeric(meaning, quantity), z.literal(word)], { error: complaint(quantity) })
     .meta({ description: described(meaning, quantity) });
+  quantities.add(field, quantity);
+  return field;
 }
 
 export function choice<const Word extends string>(meaning: string, words: readonly Word[]): z.ZodType<Word, Word> {
@@ -131,9 +134,18 @@ export function section<Shape extends z.ZodRawShape>(
   return z.strictObject(shape, { error }).meta({ description: meaning });
 }
 
+/** A section whose every field may be left out. */
+export function partialSection<Shape extends z.ZodRawShape>(meaning: string, shape: Shape) {
+  return section(meaning, shape).partial().meta({ description: meaning });
+}
+
+export const textOrNumber: JsonSchema = { type: ["string", "number"], pattern: "\\S" };
+
 /** YAML reads a heading or a sheet such as 2026 as a number. */
 export function name(meaning: string, expected: string): z.ZodType<string, string | number> {
   const error = `expected ${expected}.`;
   const asText = (written: string | number): unknown => (typeof written === "number" ? String(written) : written);
-  return z.preprocess(asText, z.string({ error }).trim().min(1, { error })).meta({ description: meaning });
+  return z
+    .preprocess(asText, z.string({ error }).trim().min(1, { error }))
+    .meta({ description: meaning, written: textOrNumber });
 }

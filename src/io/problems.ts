@@ -21,3 +21,20 @@ export class ScenarioError extends InputError {
     super(problems.map(printed).join("\n"));
   }
 }
+
+/** A fault in a file that a scenario names. `file` is its path as the scenario wrote it. */
+export class FileError extends InputError {
+  constructor(
+    readonly file: string,
+    message: string,
+  ) {
+    super(message);
+  }
+}
+
+/** What an error says is wrong with the input, as data. Empty for an error that does not blame the input. */
+export function problemsOf(error: unknown): readonly Problem[] {
+  if (error instanceof ScenarioError) return error.problems;
+  if (error instanceof FileError) return [{ file: error.file, message: error.message }];
+  return error instanceof InputError ? [{ message: error.message }] : [];
+}

@@ -3,7 +3,8 @@ import * as z from "zod";
 import { audit } from "../audit/schema.js";
 import { distributions } from "../distributions/schema.js";
 import { LEAST_PATHS, TECHNIQUES } from "../driver/techniques.js";
-import { count, fraction, number, section, type Written } from "../io/fields.js";
+import { count, fraction, number, section, textOrNumber, type Written } from "../io/fields.js";
+import { quantitySchema } from "../io/json-schema.js";
 import { didYouMean } from "../io/nearest.js";
 import { readNumeral } from "../io/numerals.js";
 import { rule } from "../io/rule.js";
@@ -21,7 +22,7 @@ function versionError({ input }: { input?: unknown }): string {
 
 export const formatVersion = z
   .preprocess(readVersion, z.literal(1, { error: versionError }))
-  .meta({ description: "The version of the file format: 1." })
+  .meta({ description: "The version of the file format: 1.", written: { enum: [1, "1"] } })
   .default(1);
 
 /** 7 and "7" are one seed. A numeral that a double cannot tell from its neighbours stays text, with every digit. */
@@ -37,7 +38,7 @@ const numericSeed = z.number().min(Number.MIN_SAFE_INTEGER, longSeedError).max(N
 
 const seed = z
   .preprocess(readSeed, z.union([numericSeed, z.string().regex(/\S/, seedError)], seedError))
-  .meta({ description: "Chooses the random numbers. A number or any text." });
+  .meta({ description: "Chooses the random numbers. A number or any text.", written: textOrNumber });
 
 const WORDS = ["auto", "none"] as const;
 
@@ -53,7 +54,10 @@ function techniquesError({ input }: { input?: unknown }): string {
 
 const varianceReduction = z
   .preprocess(readTechniques, z.union([z.literal(WORDS), z.array(z.literal(TECHNIQUES))], { error: techniquesError }))
-  .meta({ description: `The variance reduction to apply: auto, none, or a list of any of ${TECHNIQUES.join(", ")}.` });
+  .meta({
+    description: `The variance reduction to apply: auto, none, or a list of any of ${TECHNIQUES.join(", ")}.`,
+    shorthand: { enum: TECHNIQUES },
+  });
 
 /** A bare percentage is relative, and a bare number absolute. */
 function readTolerance(written: unknown): unknown {
@@ -79,7 +83,11 @@ const tolerance = z
       )
       .refine(({ absolute, relative }) => (absolute ?? relative) !== undefined, toleranceError),
   )
-  .meta({ description: "Stop once every metric's 95% interval is this close to its estimate, by either measure." });
+  .meta({
+    description:
+      "Stop once every metric's 95% interval is this close to its estimate, by either measure. A bare number is absolute, and a percentage relative.",
+    shorthand: quantitySchema({ kind: "fraction", unit: "a number", above: 0 }),
+  });
 
 const fields = section("How the paths are sampled.", {
   paths: count("The paths to simulate, unless there is a tolerance or a time budget.", {

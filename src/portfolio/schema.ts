@@ -1,7 +1,7 @@
 // The fields that name an insurer's files.
 import * as z from "zod";
 import { file, fileOrSection, sheet } from "../io/data-file.js";
-import { choice, count, type Frozen, fraction, name, section } from "../io/fields.js";
+import { choice, count, type Frozen, fraction, name, partialSection, section } from "../io/fields.js";
 import { bondColumns, policyColumns } from "./columns.js";
 
 export const calendarYear = { min: 1900, max: 2200 };
@@ -30,7 +30,7 @@ function tableSource<Columns extends z.ZodRawShape, Codes extends z.ZodRawShape>
     file: file("A CSV file or an xlsx workbook."),
     sheet,
     columns: section("The columns that the file calls by other names.", headings).optional(),
-    constants: section("Values for every row, in place of a column.", columns).partial().optional(),
+    constants: partialSection("Values for every row, in place of a column.", columns).optional(),
     codes: section("The file's own words.", codes).optional(),
     skipRows: skipRows.optional(),
   });

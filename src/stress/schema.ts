@@ -1,5 +1,5 @@
 import * as z from "zod";
-import { count, type Frozen, section, type Written } from "../io/fields.js";
+import { count, type Frozen, section, textOrNumber, type Written } from "../io/fields.js";
 import { readNumeral } from "../io/numerals.js";
 import { checkedAgainstModel } from "../io/study-checks.js";
 import { stressFaults } from "./check.js";
@@ -13,7 +13,9 @@ function plain<Value>(written: Value): Value | number {
 
 function size(meaning: string): z.ZodType<Written, Written> {
   const schema = z.union([z.number(), z.string()], { error: "expected a number." });
-  return z.preprocess((written: Written) => plain(written), schema).meta({ description: meaning });
+  return z
+    .preprocess((written: Written) => plain(written), schema)
+    .meta({ description: meaning, written: textOrNumber });
 }
 
 function text(meaning: string, expected: string): z.ZodString {
@@ -34,7 +36,7 @@ function byField<Value extends z.ZodType>(
   return z.record(z.string(), value, { error: `expected fields, such as ${example}.` }).meta({ description: meaning });
 }
 
-const anyValue = z.preprocess(plain, z.unknown());
+const anyValue = z.preprocess(plain, z.unknown()).meta({ description: "A value, written as the field takes it." });
 const field = text("A numeric field.", "the name of a field, such as market.volatility");
 const metric = text("A metric.", "the name of a metric");
 const values = list("The values to try.", anyValue, "[15%, 20%, 25%]");
@@ -58,7 +60,9 @@ const axis = z.union([values, range], {
 });
 
 const namedCase = section("Changes that are made together.", {
-  name: z.preprocess((name: Written) => (typeof name === "number" ? String(name) : name), text("Its label.", "a name")),
+  name: z
+    .preprocess((name: Written) => (typeof name === "number" ? String(name) : name), text("Its label.", "a name"))
+    .meta({ description: "The label of the case in the results.", written: textOrNumber }),
   set: byField("New values; null removes a field.", anyValue, "market.volatility: 30%").optional(),
   add: byField("Amounts to add to the base's values.", size("An amount."), "market.rate: -1%").optional(),
   multiply: byField("Factors for the base's values.", size("A factor."), "contract.assets: 0.97").optional(),

@@ -22,13 +22,14 @@ const risks = section("The first year's risks beyond rates and equity.", {
 });
 
 const correlation = section("Correlations of the risks' shocks. Pairs that are not named keep the market's, or 0.", {
-  risks: z.array(z.string(), { error: "expected a list of risks, such as [rates, equity, lapse]." }),
-  matrix: z.array(
-    z.array(fraction("A correlation.", { min: -1, max: 1 }), { error: "expected a row, such as [1, 0.25]." }),
-    {
+  risks: z
+    .array(z.string(), { error: "expected a list of risks, such as [rates, equity, lapse]." })
+    .meta({ description: "The risks of the rows and columns of the matrix, in order." }),
+  matrix: z
+    .array(z.array(fraction("A correlation.", { min: -1, max: 1 }), { error: "expected a row, such as [1, 0.25]." }), {
       error: "expected a list of rows, such as [[1, 0.25], [0.25, 1]].",
-    },
-  ),
+    })
+    .meta({ description: "The correlations of those risks: symmetric, with 1 on the diagonal." }),
 });
 
 export const scr = section("Solvency capital.", {

@@ -1,9 +1,8 @@
 // Every parameter of a rule set. A scenario may override any of them.
 import * as z from "zod";
 import { byMaturity } from "../../economy/curve/schema.js";
-import { amount, type Frozen, fraction, number, section } from "../../io/fields.js";
+import { amount, type Frozen, fraction, partialSection as group, number, section } from "../../io/fields.js";
 
-const group = <Shape extends z.ZodRawShape>(meaning: string, shape: Shape) => section(meaning, shape).partial();
 const share = (meaning: string) => fraction(meaning, { min: 0, max: 1 });
 const points = (meaning: string) => fraction(meaning, { min: 0, max: 0.1 }, "a fraction a year");
 const table = <Value extends z.ZodType>(meaning: string, value: Value) =>

@@ -14,7 +14,10 @@ const rules = z
     (written: string | number) => (typeof written === "number" ? String(written) : written),
     z.literal(RULE_NAMES, { error: "expected 2016, or 2027 for the rules from 30 January 2027." }),
   )
-  .meta({ description: "The rule set, by the year from which it applies. Either 2016 or 2027." });
+  .meta({
+    description: "The rule set, by the year from which it applies. Either 2016 or 2027.",
+    written: { enum: [...RULE_NAMES.map(Number), ...RULE_NAMES] },
+  });
 
 const date = z.iso
   .date({ error: "expected a date such as 2027-03-31." })
