@@ -1,8 +1,8 @@
 /** Runs a ledger's kernel, several years at a time, and reads its items. */
 import type { Backend } from "../backends/backend.js";
-import { ENTRY_POINT } from "../compiler/source.js";
 import { batchSize, inOrder, ranges } from "../driver/batches.js";
 import { randomBindings, withRandomNumbers } from "../driver/random-numbers.js";
+import { writtenFile } from "../driver/recipes.js";
 import { PrecisionError } from "../errors.js";
 import type { Item, Ledger } from "./ledger.js";
 import type { TracedYear } from "./results.js";
@@ -36,14 +36,6 @@ const memberOf = ({ name, member = name }: Item): string => member;
 function membersFor(items: readonly Item[]): string[] {
   const wanted = items.flatMap((item) => [memberOf(item), item.given ?? []].flat());
   return [...new Set(["trading", "openingDeflator", "deflator", "magnitude", ...wanted])];
-}
-
-function entryPoint(members: readonly string[], kept: number): string {
-  const values = Array.from({ length: kept }, (_, slot) => members.map((member) => `f32(books[${slot}].${member})`));
-  return `fn ${ENTRY_POINT}(path: vec2u) -> array<f32, ${kept * members.length}> {
-  let books = keepBooks(path);
-  return array(${values.flat().join(", ")});
-}`;
 }
 
 function pageOf(place: Omit<Page, "member" | "item">, member: Page["member"], unit: number): Page {
@@ -87,11 +79,12 @@ export async function* pagesOf(
   const members = membersFor(ledger.items);
   const places = new Map(members.map((name, at) => [name, at]));
   const width = kept * members.length;
+  const entryPoint = writtenFile({ kind: "books", members, years: kept });
   const random = randomBindings(seed, []);
   let columns: Float64Array[] = [];
   for (const [from, to] of spansOf(ledger, kept)) {
     const { source, bindings, workPerPath } = ledger.kernel(to, kept);
-    const kernel = backend.load(withRandomNumbers(source, [], entryPoint(members, kept)), workPerPath);
+    const kernel = backend.load(withRandomNumbers(source, [], entryPoint), workPerPath);
     const { each } = kernel.bind({ ...bindings, ...random });
     const size = Math.min(batchSize(backend, workPerPath, paths), 2 ** Math.floor(Math.log2(MOST_VALUES / width)));
     let next = first;

@@ -1,9 +1,10 @@
 /** Outputs path by path, where a mean will not do. The paths are plain: independent and unweighted. */
 import type { Backend } from "../backends/backend.js";
-import { ENTRY_POINT, type KernelSource } from "../compiler/source.js";
+import type { KernelSource } from "../compiler/source.js";
 import { batchSize, inOrder, ranges } from "./batches.js";
 import type { Watch } from "./progress.js";
 import { randomBindings, withRandomNumbers } from "./random-numbers.js";
+import { writtenFile } from "./recipes.js";
 import type { PathKernel } from "./simulation.js";
 
 export interface Observation extends PathKernel {
@@ -18,11 +19,7 @@ export interface Observation extends PathKernel {
 const MOST_VALUES = 2 ** 17;
 
 export function observingKernel(source: KernelSource, members: readonly string[]): KernelSource {
-  const entryPoint = `fn ${ENTRY_POINT}(path: vec2u) -> array<f32, ${members.length}> {
-  let outputs = simulate(path);
-  return array(${members.map((member) => `f32(outputs.${member})`).join(", ")});
-}`;
-  return withRandomNumbers(source, [], entryPoint);
+  return withRandomNumbers(source, [], writtenFile({ kind: "members", members }));
 }
 
 /** Yields batches in order. Each holds its paths in turn, and for each path the members in turn. */

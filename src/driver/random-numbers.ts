@@ -1,6 +1,6 @@
 /** The host's side of shaders/lib/random.wgsl. */
 import type { HostValue } from "../compiler/bindings.js";
-import type { KernelSource } from "../compiler/source.js";
+import type { KernelSource, ShaderFile } from "../compiler/source.js";
 import { keyOf } from "./seed.js";
 import { shaderFiles } from "./simulation.js";
 import { sobolTable } from "./sobol.js";
@@ -18,10 +18,10 @@ export const NORMAL_ERROR = 2 ** -25;
 export function withRandomNumbers(
   { files, constants }: KernelSource,
   techniques: readonly Technique[],
-  entryPoint: string,
+  entryPoint: ShaderFile,
 ): KernelSource {
   return {
-    files: [...FILES, ...files, { name: "entry-point.wgsl", text: entryPoint }],
+    files: [...FILES, ...files, entryPoint],
     constants: { ...constants, ANTITHETIC: techniques.includes("antithetic"), SOBOL: techniques.includes("sobol") },
   };
 }

@@ -1,5 +1,6 @@
 import type { HostValue } from "../compiler/bindings.js";
-import { ENTRY_POINT } from "../compiler/source.js";
+import type { ShaderFile } from "../compiler/source.js";
+import { expressionOf, type Summand, writtenFile } from "./recipes.js";
 import { mayBeRare, type Output, outputsOf, type Simulation } from "./simulation.js";
 import type { Technique } from "./techniques.js";
 
@@ -14,6 +15,7 @@ export class Tally {
   private readonly controlled: boolean;
   /** The row of each sum, by its WGSL expression. */
   private readonly rows = new Map<string, number>();
+  private readonly summands: Summand[] = [];
   private readonly positions: ReadonlyMap<string, number>;
 
   constructor(estimators: Simulation["estimators"], techniques: readonly Technique[]) {
@@ -23,12 +25,13 @@ export class Tally {
     const used = groups.flat().flatMap((output) => [output, ...this.controlsOf(output)]);
     this.outputs = [...new Map(used.map((output) => [output.member, output])).values()];
     this.positions = new Map(this.outputs.map(({ member }, at) => [member, at]));
-    const seconds = this.plain
-      ? groups.flatMap((group) => group.flatMap((a) => group.map((b) => this.product(a, b))))
-      : this.outputs.filter(mayBeRare).map((output) => this.square(output));
-    const weights = this.outputs.flatMap(({ weight }) => (weight ? this.excess(weight) : []));
-    for (const sum of [...this.outputs.map((output) => this.deviation(output)), ...seconds, ...weights]) {
-      if (!this.rows.has(sum)) this.rows.set(sum, this.rows.size);
+    const seconds: Summand[] = this.plain
+      ? groups.flatMap((group) => group.flatMap((a) => group.map((b) => this.pair(a, b))))
+      : this.outputs.filter(mayBeRare).map(({ member }) => ({ square: member }));
+    const weights = this.outputs.flatMap(({ weight }) => (weight ? { excess: weight } : []));
+    for (const summand of [...this.outputs.map((_, deviation) => ({ deviation })), ...seconds, ...weights]) {
+      const expression = expressionOf(summand);
+      if (!this.rows.has(expression)) this.rows.set(expression, this.summands.push(summand) - 1);
     }
   }
 
@@ -36,17 +39,9 @@ export class Tally {
     return this.rows.size;
   }
 
-  get entryPoint(): string {
-    const define = ({ member, weight }: Output, at: number): string =>
-      `  let d${at} = outputs.${member} - centres.d${at}${weight ? ` * outputs.${weight}` : ""};`;
-    return `struct Centres { ${this.outputs.map((_, at) => `d${at}: f32`)} }
-@group(0) @binding(1) var<uniform> centres: Centres;
-
-fn ${ENTRY_POINT}(path: vec2u) -> array<f32, ${this.size}> {
-  let outputs = simulate(path);
-${this.outputs.map(define).join("\n")}
-  return array(${[...this.rows.keys()].join(", ")});
-}`;
+  get entryPoint(): ShaderFile {
+    const outputs = this.outputs.map(({ member, weight }) => ({ member, weight }));
+    return writtenFile({ kind: "tally", outputs, summands: this.summands });
   }
 
   controlsOf({ controls = [], weight }: Output): Output[] {
@@ -75,18 +70,22 @@ ${this.outputs.map(define).join("\n")}
   }
 
   deviation(output: Output): string {
-    return `d${this.position(output)}`;
+    return expressionOf({ deviation: this.position(output) });
   }
 
   product(a: Output, b: Output): string {
-    return [this.deviation(a), this.deviation(b)].sort().join(" * ");
+    return expressionOf(this.pair(a, b));
   }
 
   square({ member }: Output): string {
-    return `outputs.${member} * outputs.${member}`;
+    return expressionOf({ square: member });
   }
 
   excess(weight: string): string {
-    return `outputs.${weight} - 1.0`;
+    return expressionOf({ excess: weight });
+  }
+
+  private pair(a: Output, b: Output): Summand {
+    return { product: [this.position(a), this.position(b)] };
   }
 }

@@ -1,8 +1,9 @@
 import type { Backend, Kernel } from "../backends/backend.js";
-import { ENTRY_POINT, STRANDS } from "../compiler/source.js";
+import { STRANDS } from "../compiler/source.js";
 import { batchSize, inOrder, ranges } from "../driver/batches.js";
 import type { Watch } from "../driver/progress.js";
 import { randomBindings, withRandomNumbers } from "../driver/random-numbers.js";
+import { writtenFile } from "../driver/recipes.js";
 import type { Technique } from "../driver/techniques.js";
 import { PrecisionError } from "../errors.js";
 import type { Vector } from "../numerics/vectors.js";
@@ -40,10 +41,7 @@ export class InnerRuns {
     private readonly backend: Backend,
     private readonly settings: InnerSettings,
   ) {
-    const entryPoint = `fn ${ENTRY_POINT}(path: vec2u) -> array<f32, 1> {
-  let outputs = simulate(path);
-  return array(${nesting.value});
-}`;
+    const entryPoint = writtenFile({ kind: "net", members: [nesting.value, ...(nesting.costs ?? [])] });
     this.kernel = backend.load(withRandomNumbers(nesting.source, settings.techniques, entryPoint), nesting.workPerPath);
   }
 

@@ -16,10 +16,11 @@ export interface Nesting extends PathKernel {
   /** The model's metric that is its own funds today. */
   readonly ownFunds: string;
   /**
-   * A WGSL expression in `outputs`, what `simulate` returns. Its mean is the own funds in one year plus that year's net
-   * payments to the owners, discounted at the one-year rate if `scr.discount` says so.
+   * A member of what `simulate` returns. Less the members in `costs`, its mean is the own funds in one year plus that
+   * year's net payments to the owners, discounted at the one-year rate if `scr.discount` says so.
    */
   readonly value: string;
+  readonly costs?: readonly string[];
   /** The amount of money that the kernel counts as 1. */
   readonly unit: number;
   /** How many of the Brownian motions in shaders/lib/motion.wgsl it walks. */

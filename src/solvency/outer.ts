@@ -1,7 +1,7 @@
 import type { Backend } from "../backends/backend.js";
-import { ENTRY_POINT } from "../compiler/source.js";
 import { inOrder, ranges } from "../driver/batches.js";
 import { randomBindings, withRandomNumbers } from "../driver/random-numbers.js";
+import { writtenFile } from "../driver/recipes.js";
 import type { Technique } from "../driver/techniques.js";
 import {
   dot,
@@ -28,17 +28,6 @@ export interface OuterSample {
 const FIRST_SERIES = 2 ** 12;
 const BATCH = 2 ** 15;
 
-function entryPoint(count: number): string {
-  const normals = Array.from({ length: count }, (_, at) => `normals[${at >> 2}][${at % 4}]`);
-  return `fn ${ENTRY_POINT}(path: vec2u) -> array<f32, ${count}> {
-  var normals = array(blockNormals(path, 0u, 0u), blockNormals(path, 0u, 1u));
-  if (SOBOL) {
-    normals = array(quasiRandomNormals(path, 0u), quasiRandomNormals(path, 1u));
-  }
-  return array(${normals});
-}`;
-}
-
 /** Draws the shocks of up to eight risks, anew at each call. */
 export class OuterDraws {
   private series = FIRST_SERIES;
@@ -59,7 +48,7 @@ export class OuterDraws {
     const [risks, high] = [this.nesting.risks.length, this.series++];
     const used = techniques.filter((technique) => technique === "sobol");
     const { each } = backend
-      .load(withRandomNumbers({ files: [] }, used, entryPoint(risks)), 8)
+      .load(withRandomNumbers({ files: [] }, used, writtenFile({ kind: "normals", count: risks })), 8)
       .bind(randomBindings(this.seed, used));
     const rows: number[][] = [];
     for await (const [, values] of inOrder(

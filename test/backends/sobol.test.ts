@@ -13,7 +13,10 @@ const SCIPY = `1771 859 1693 925 573 505 1047 1083 1403 1127 555 1575 1823 1741 
 describeEachBackend((target) => {
   async function rows(outputs, body, count, techniques = ["sobol"]) {
     const entry = `fn sample(path: vec2u) -> array<f32, ${outputs}> { ${body} }`;
-    const source = withRandomNumbers({ files: shaderFiles("lib/motion.wgsl") }, techniques, entry);
+    const source = withRandomNumbers({ files: shaderFiles("lib/motion.wgsl") }, techniques, {
+      name: "test.wgsl",
+      text: entry,
+    });
     const kernel = (await target.open()).load(source, 64).bind(randomBindings("sobol", techniques, 4));
     const values = await kernel.each({ low: 0, high: 0, count });
     return Array.from({ length: count }, (_, path) => [...values.subarray(path * outputs, (path + 1) * outputs)]);

@@ -1,11 +1,12 @@
 import { totals } from "../../dist/backends/backend.js";
 import { randomBindings, withRandomNumbers } from "../../dist/driver/random-numbers.js";
+import { writtenFile } from "../../dist/driver/recipes.js";
 import { modelOf } from "../../dist/models/registry.js";
 
 /** Next year's own funds after one shock, by the model's nested kernel on Sobol points. */
 export async function ownFundsAfter(backend, scenario, shock, paths = 2 ** 16) {
   const { source, bindings, workPerPath, motions, value, unit, row } = modelOf(scenario).nesting(scenario);
-  const entryPoint = `fn sample(path: vec2u) -> array<f32, 1> { let outputs = simulate(path); return array(${value}); }`;
+  const entryPoint = writtenFile({ kind: "net", members: [value] });
   const kernel = backend.load(withRandomNumbers(source, ["sobol"], entryPoint), workPerPath).bind({
     ...bindings,
     ...randomBindings(1, ["sobol"], motions),

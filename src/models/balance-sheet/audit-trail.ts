@@ -1,5 +1,6 @@
 /** The host's side of shaders/balance-sheet/books.wgsl, and the results of a whole path. */
 import { type AuditTrail, type Ledger, metricsOf, type PathColumn, type PathTable } from "../../audit/ledger.js";
+import { writtenFile } from "../../driver/recipes.js";
 import { type Platform, shaderFiles } from "../../driver/simulation.js";
 import { economyOf, forwardEconomy } from "../../economy/economy.js";
 import { itemsOf } from "./items.js";
@@ -24,7 +25,7 @@ function ledger(scenario: BalanceSheetScenario, { limits }: Platform, paths: "ra
     // Where private state is limited, the model points may have taken it.
     mostKept: limits ? 1 : Math.min(MOST_KEPT, years + 1),
     kernel(last, kept) {
-      const size = { name: "kept-years.wgsl", text: `const KEPT_YEARS = ${kept}u;\n` };
+      const size = writtenFile({ kind: "sizes", sizes: { KEPT_YEARS: kept } });
       return { ...stoppedAfter(projection, last), source: { ...source, files: [...source.files, size, ...BOOKS] } };
     },
   };

@@ -1,5 +1,6 @@
 /** The host's side of shaders/balance-sheet. */
 import type { HostValue } from "../../compiler/bindings.js";
+import { writtenFile } from "../../driver/recipes.js";
 import { type PathKernel, shaderFiles } from "../../driver/simulation.js";
 import type { Economy } from "../../economy/economy.js";
 import type { ModelPoint } from "../../portfolio/holdings.js";
@@ -115,9 +116,6 @@ export function projectionOf(
     GUARANTEES: room(liabilities.bindings.guarantees.length),
     RATINGS: 1 + Object.keys(market.credit?.ratings ?? {}).length,
   };
-  const text = Object.entries(sizes)
-    .map(([name, size]) => `const ${name} = ${size}u;\n`)
-    .join("");
   const constants = {
     ...economy.constants,
     ...firstYear,
@@ -136,7 +134,12 @@ export function projectionOf(
   const invested = held + assets.equity.marketValue + (assets.property?.marketValue ?? 0) + Math.abs(assets.cash);
   return {
     source: {
-      files: [...economy.files, { name: "sizes.wgsl", text }, ...FILES, ...(firstYear ? FIRST_YEAR : AS_VALUED)],
+      files: [
+        ...economy.files,
+        writtenFile({ kind: "sizes", sizes }),
+        ...FILES,
+        ...(firstYear ? FIRST_YEAR : AS_VALUED),
+      ],
       constants,
     },
     bindings: {

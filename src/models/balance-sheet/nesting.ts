@@ -106,7 +106,8 @@ export function nesting(scenario: BalanceSheetScenario, platform: Platform): Nes
     risks,
     correlation: correlationOf(scenario),
     ownFunds: "mcev",
-    value: "outputs.values.owners - outputs.values.frictionalCosts - outputs.values.nonHedgeableCosts",
+    value: "values.owners",
+    costs: ["values.frictionalCosts", "values.nonHedgeableCosts"],
     row,
     describe,
   };

@@ -18,7 +18,7 @@ export function onePeriodNesting(terms: Terms): Nesting {
     workPerPath: WORK_PER_PATH,
     risks: ["equity"],
     ownFunds: "equityValue",
-    value: "outputs.ownFunds",
+    value: "ownFunds",
     unit: contract.assets,
     row: ([shock]) => [accrual * Math.exp(-market.rate * elapsed) * assetGrowth(shock!), 0, 0, 0],
     describe: ([shock]) => ({ equityReturn: assetGrowth(shock!) - 1 }),

@@ -56,7 +56,7 @@ export function savingsNesting(scenario: SavingsScenario): Nesting {
     motions: 2,
     risks: ["equity"],
     ownFunds: "ownFunds",
-    value: "outputs.ownFunds",
+    value: "ownFunds",
     unit: contract.assets,
     row([shock]) {
       const credited = (contract.premium / contract.assets) * (1 + creditedRate(shock!));
