@@ -144,8 +144,15 @@ class Vectorizer {
   }
 }
 
+const vectorized = new WeakMap<Program, Program>();
+
 /** Rewrites a one-path program to run a path in each lane of a vector. Its branches then depend on scalars alone. */
 export function vectorize(program: Program): Program {
+  if (!vectorized.has(program)) vectorized.set(program, rewrite(program));
+  return vectorized.get(program)!;
+}
+
+function rewrite(program: Program): Program {
   const vectorizer = new Vectorizer(findVarying(program));
   const { ir } = vectorizer;
   vectorizer.block(program.prologue, ir.bool(true));

@@ -2,11 +2,11 @@ import { emitJavaScript } from "../../compiler/javascript.js";
 import { vectorize } from "../../compiler/vectorize.js";
 import { emitWasm } from "../../compiler/wasm/emit.js";
 import { assemble, i32, simd } from "../../compiler/wasm/encoding.js";
-import { LANES } from "../../compiler/wasm/memory-map.js";
 import { type Backend, UnavailableError } from "../backend.js";
 import type { Client } from "../remote/client.js";
 import { Kernels } from "../remote/kernels.js";
 import type { CpuCode } from "./runners.js";
+import { FLOAT32_CPU, FLOAT64_CPU, threadCount } from "./traits.js";
 
 const wasmKernels = new Kernels<CpuCode>("single", (program) => {
   const { bytes, map } = emitWasm(vectorize(program));
@@ -29,17 +29,12 @@ export function cpuBackend(name: "wasm" | "f64", threads: readonly Client<CpuCod
       "It needs a processor with SSE4.1 or NEON, and Node without --jitless. The f64 backend needs neither.";
     throw new UnavailableError(name, "this JavaScript engine has no WebAssembly SIMD.", remedy);
   }
-  const target =
-    name === "wasm"
-      ? { kernels: wasmKernels, rounding: 2 ** -22, batchWork: [2 ** 18, 2 ** 22] as const }
-      : { kernels: scalarKernels, rounding: 2 ** -40, batchWork: [2 ** 16, 2 ** 19] as const };
+  const kernels = name === "wasm" ? wasmKernels : scalarKernels;
   return {
     name,
-    device: `${threads.length} thread${threads.length === 1 ? "" : "s"}`,
-    rounding: target.rounding,
-    batchWork: target.batchWork,
-    lanes: LANES,
+    device: threadCount(threads.length),
+    ...(name === "wasm" ? FLOAT32_CPU : FLOAT64_CPU),
     concurrency: 4 * threads.length,
-    load: (source, workPerPath) => target.kernels.load(threads, source, workPerPath),
+    load: (source, workPerPath) => kernels.load(threads, source, workPerPath),
   };
 }

@@ -12,7 +12,7 @@ export type CpuCode = { readonly outputs: number } & (
 );
 
 /** Each strand adds up 64 paths in float32 before the sums move to double precision. */
-const BLOCK = 64 * STRANDS;
+export const BLOCK = 64 * STRANDS;
 const PAGE_BYTES = 65_536;
 
 interface WasmExports {

@@ -1,4 +1,5 @@
-import { type Backend, type BackendChoice, UnavailableError } from "../backend.js";
+import { availableParallelism } from "node:os";
+import type { Backend, BackendChoice } from "../backend.js";
 import { mayHaveHardwareGpu, openDawn } from "./dawn.js";
 import { cpuThreads } from "./threads.js";
 
@@ -10,22 +11,33 @@ async function hasHardwareGpu(): Promise<boolean> {
   );
 }
 
+/** `wasm`, and `native` where that pays, if there is a compiler. */
+async function fastestOnCpu(wasm: Backend, threads: number): Promise<Backend> {
+  const [{ findNative }, { tieredBackend }] = await Promise.all([
+    import("../native/backend.js"),
+    import("../native/tiered.js"),
+  ]);
+  try {
+    return tieredBackend(wasm, findNative(process.env), threads);
+  } catch {
+    return wasm;
+  }
+}
+
 /** A named backend that cannot run is an error. Workers start first, and the compiler loads while they do. */
 export async function openBackend(
   choice: BackendChoice,
-  threads?: number,
+  threads = availableParallelism(),
   cluster?: string,
-  _work?: number,
 ): Promise<Backend> {
   if (cluster !== undefined) return (await import("../../cluster/backend.js")).openCluster(cluster, choice);
-  if (choice === "native") {
-    throw new UnavailableError(choice, "this release has no C emitter.", "Use wasm, the fastest CPU backend.");
-  }
+  if (choice === "native") return (await import("../native/backend.js")).nativeBackend(threads);
   if (choice === "gpu" || (choice === "auto" && (await hasHardwareGpu()))) {
     const [{ adapter, client }, { gpuBackend }] = await Promise.all([openDawn(), import("../gpu/backend.js")]);
     return gpuBackend(adapter, client);
   }
   const clients = cpuThreads(threads);
   const { cpuBackend, hasSimd } = await import("../cpu/backend.js");
-  return cpuBackend(choice === "auto" ? (hasSimd() ? "wasm" : "f64") : choice, clients);
+  if (choice !== "auto") return cpuBackend(choice, clients);
+  return hasSimd() ? fastestOnCpu(cpuBackend("wasm", clients), threads) : cpuBackend("f64", clients);
 }

@@ -14,7 +14,24 @@ interface Compiled<Code> extends RemoteKernel<Code> {
   readonly encoded: readonly WeakMap<object, Words>[];
 }
 
+export interface LoadedKernel<Code> extends Kernel {
+  readonly code: Code;
+}
+
 let kernelCount = 0;
+
+/** The value for this key, made if it is new. The oldest makes room for it. */
+function remembered<T>(known: Map<string, T>, key: string, make: () => T): T {
+  if (!known.has(key)) {
+    const made = make();
+    if (known.size === COMPILED_KEPT) known.delete(known.keys().next().value!);
+    known.set(key, made);
+  }
+  return known.get(key)!;
+}
+
+/** Targets of one precision share the work of parsing and lowering. */
+const programs = new Map<string, Program>();
 
 /** Compiles each kernel once for one target, and hands its jobs to the least busy of some workers. */
 export class Kernels<Code> {
@@ -25,10 +42,11 @@ export class Kernels<Code> {
     private readonly emit: (program: Program, source: KernelSource, workPerPath: number) => Code,
   ) {}
 
-  load(clients: readonly Client<Code>[], source: KernelSource, workPerPath: number): Kernel {
+  load(clients: readonly Client<Code>[], source: KernelSource, workPerPath: number): LoadedKernel<Code> {
     const kernel = this.compile(source, workPerPath);
     const idlest = (): Client<Code> => clients.reduce((best, client) => (client.load < best.load ? client : best));
     return {
+      code: kernel.code,
       bind: (values): BoundKernel => {
         const words = kernel.bindings.map(({ name }, at) => this.words(kernel, at, values[name]));
         return {
@@ -40,17 +58,14 @@ export class Kernels<Code> {
   }
 
   private compile(source: KernelSource, workPerPath: number): Compiled<Code> {
-    const key = `${workPerPath} ${identityOf(source)}`;
-    let kernel = this.compiled.get(key);
-    if (!kernel) {
-      const program = lower(source, this.precision);
+    const { precision } = this;
+    const identity = identityOf(source);
+    return remembered(this.compiled, `${workPerPath} ${identity}`, () => {
+      const program = remembered(programs, `${precision} ${identity}`, () => lower(source, precision));
       const { bindings } = program;
       const code = this.emit(program, source, workPerPath);
-      kernel = { id: kernelCount++, code, bindings, encoded: bindings.map(() => new WeakMap()) };
-      if (this.compiled.size === COMPILED_KEPT) this.compiled.delete(this.compiled.keys().next().value!);
-      this.compiled.set(key, kernel);
-    }
-    return kernel;
+      return { id: kernelCount++, code, bindings, encoded: bindings.map(() => new WeakMap()) };
+    });
   }
 
   private words({ bindings, encoded }: Compiled<Code>, at: number, value: HostValue | undefined): Words {

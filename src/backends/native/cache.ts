@@ -1,0 +1,103 @@
+/**
+ * Compiled files, kept between runs. An entry is a folder named by its key, with a file named by the hash of its own
+ * bytes. So a damaged file is noticed, and runs that build at once cannot spoil each other's work.
+ */
+import { createHash } from "node:crypto";
+import * as fs from "node:fs";
+import { homedir, tmpdir } from "node:os";
+import { isAbsolute, join, resolve } from "node:path";
+
+/** The least recently used go first. An entry has 20 to 200 kB. */
+const ENTRIES_KEPT = 512;
+const DAY = 86_400_000;
+const DRAFT = "draft-";
+
+export const digest = (data: string | Uint8Array): string => createHash("sha256").update(data).digest("hex");
+
+/** Removed when the program ends, if not before. */
+const temporary = new Set<string>();
+const remove = (path: string): void => fs.rmSync(path, { recursive: true, force: true });
+
+function temporaryFolder(prefix: string): string {
+  if (temporary.size === 0) process.once("exit", removeTemporary);
+  const folder = fs.mkdtempSync(prefix);
+  temporary.add(folder);
+  return folder;
+}
+
+function removeTemporary(): void {
+  for (const folder of temporary) attempt(() => remove(folder));
+}
+
+/** Other runs add and remove entries at any moment, and a cache may fail without harm. */
+function attempt<T>(work: () => T): T | undefined {
+  try {
+    return work();
+  } catch {
+    return undefined;
+  }
+}
+
+/** Code from a folder that someone else can write is never run. */
+function privateFolder({ PLIMSOLL_CACHE, XDG_CACHE_HOME = "" }: NodeJS.ProcessEnv): string | undefined {
+  const shared = (): string => (isAbsolute(XDG_CACHE_HOME) ? XDG_CACHE_HOME : join(homedir(), ".cache"));
+  const folder = resolve(PLIMSOLL_CACHE || join(shared(), "plimsoll"), "native");
+  fs.mkdirSync(folder, { recursive: true, mode: 0o700 });
+  fs.accessSync(folder, fs.constants.W_OK);
+  const { uid, mode } = fs.statSync(folder);
+  return uid === process.getuid?.() && (mode & 0o022) === 0 ? fs.realpathSync(folder) : undefined;
+}
+
+export class Cache {
+  readonly folder: string;
+
+  /** Without a private folder, entries last as long as the program. */
+  constructor(env: NodeJS.ProcessEnv) {
+    this.folder = attempt(() => privateFolder(env)) ?? temporaryFolder(join(tmpdir(), "plimsoll-"));
+  }
+
+  /** The entry's file, if it is there and whole. */
+  find(key: string): string | undefined {
+    const entry = join(this.folder, key);
+    for (const name of attempt(() => fs.readdirSync(entry)) ?? []) {
+      const file = join(entry, name);
+      const whole = attempt(() => digest(fs.readFileSync(file)) === name && (fs.statSync(file).mode & 0o100) !== 0);
+      attempt(() => (whole ? fs.utimesSync(entry, new Date(), new Date()) : remove(file)));
+      if (whole) return file;
+    }
+    return undefined;
+  }
+
+  /** `make` is given an empty folder, and returns the file that it made there. */
+  async add(key: string, make: (folder: string) => Promise<string>): Promise<string> {
+    fs.mkdirSync(this.folder, { recursive: true, mode: 0o700 });
+    const draft = temporaryFolder(join(this.folder, DRAFT));
+    try {
+      const made = await make(draft);
+      const entry = join(this.folder, key);
+      const file = join(entry, digest(fs.readFileSync(made)));
+      fs.chmodSync(made, 0o700);
+      if (fs.lstatSync(entry, { throwIfNoEntry: false })?.isDirectory() === false) remove(entry);
+      fs.mkdirSync(entry, { recursive: true, mode: 0o700 });
+      fs.renameSync(made, file);
+      attempt(() => this.trim());
+      return file;
+    } finally {
+      remove(draft);
+      temporary.delete(draft);
+      if (temporary.size === 0) process.off("exit", removeTemporary);
+    }
+  }
+
+  /** Also removes the drafts of runs that were killed. */
+  private trim(): void {
+    const entries = fs
+      .readdirSync(this.folder)
+      .filter((name) => name.startsWith(DRAFT) || /^[0-9a-f]{64}$/.test(name))
+      .map((name) => ({ name, age: Date.now() - fs.statSync(join(this.folder, name)).mtimeMs }))
+      .sort((a, b) => a.age - b.age);
+    for (const [rank, { name, age }] of entries.entries()) {
+      if (age > DAY && (rank >= ENTRIES_KEPT || name.startsWith(DRAFT))) remove(join(this.folder, name));
+    }
+  }
+}
