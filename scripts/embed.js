@@ -1,4 +1,5 @@
 // Turns shaders, examples and the Web Worker into modules, so that the library needs no files and no bundler plug-in.
+import { createHash } from "node:crypto";
 import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join, sep } from "node:path";
 import { fileURLToPath } from "node:url";
@@ -12,19 +13,32 @@ function write(name, text) {
   if (!existsSync(file) || readFileSync(file, "utf8") !== content) writeFileSync(file, content);
 }
 
+/** The name and the text of each, in order. */
+function filesIn(folder, pattern) {
+  const names = readdirSync(join(root, folder), { recursive: true }).map((name) => name.replaceAll(sep, "/"));
+  const wanted = names.filter((name) => pattern.test(name)).sort();
+  return wanted.map((name) => [name, readFileSync(join(root, folder, name), "utf8")]);
+}
+
 function embed(folder, pattern) {
-  const names = readdirSync(join(root, folder), { recursive: true }).filter((name) => pattern.test(name));
-  const texts = names.sort().map((name) => [name.replaceAll(sep, "/"), readFileSync(join(root, folder, name), "utf8")]);
-  write(`${folder}.ts`, `export const ${folder} = ${JSON.stringify(Object.fromEntries(texts), null, 2)};`);
+  const texts = Object.fromEntries(filesIn(folder, pattern));
+  write(`${folder}.ts`, `export const ${folder} = ${JSON.stringify(texts, null, 2)};`);
 }
 
 mkdirSync(join(root, "src/generated"), { recursive: true });
 embed("shaders", /\.wgsl$/);
-embed("examples", /\.(yaml|csv)$/);
-write(
-  "version.ts",
-  `export const version = "${JSON.parse(readFileSync(join(root, "package.json"), "utf8")).version}";`,
-);
+embed("examples", /^(?!own-model).*\.(yaml|csv)$/);
+
+/** Changes whenever the code does, which a version number need not. */
+function buildHash() {
+  const sources = ["shaders", "src"]
+    .flatMap((folder) => filesIn(folder, /^(?!generated).*\.(wgsl|tsx?)$/))
+    .map(([name, text]) => [name, text.replaceAll("\r\n", "\n")]);
+  return createHash("sha256").update(JSON.stringify(sources)).digest("hex").slice(0, 16);
+}
+
+const { version } = JSON.parse(readFileSync(join(root, "package.json"), "utf8"));
+write("version.ts", `export const version = "${version}";\nexport const build: string = "${buildHash()}";`);
 
 const { outputFiles } = buildSync({
   entryPoints: [join(root, "src/backends/web/cpu-worker.ts")],

@@ -2,3 +2,4 @@
 export * from "./browser.js";
 export { init } from "./node/init.js";
 export { loadScenario } from "./node/load.js";
+export { loadShader } from "./node/read-shader.js";

@@ -1,5 +1,6 @@
 // The commands and their options. Each command's code loads only when it runs, to keep start-up short.
 import { Command } from "commander";
+import { withoutPasswords } from "../cluster/passwords.js";
 import { version } from "../generated/version.js";
 import { defineAudit } from "./definitions/audit.js";
 import { defineCalibrate } from "./definitions/calibrate.js";
@@ -16,6 +17,7 @@ export const program = new Command("plimsoll")
   .description("A Monte Carlo engine for life-insurance solvency.")
   .version(version)
   .showHelpAfterError("Add --help for the commands and their options.")
+  .configureOutput({ outputError: (text, write) => write(withoutPasswords(text)) })
   .exitOverride();
 
 const run = scenarioCommand(program, "run", "value a scenario by simulation, beside the exact values");
@@ -36,6 +38,14 @@ defineAudit(program);
 defineValidate(program);
 defineUi(program);
 defineWorker(program);
+
+for (const command of program.commands.filter((each) => ["run", "exact", "stress", "optimize"].includes(each.name()))) {
+  command.option("--model <module>", "run this JavaScript module, which defines a model of your own");
+  command.hook("preAction", async () => {
+    const { model } = command.opts<{ model?: string }>();
+    if (model !== undefined) await (await import("./own-model.js")).loadModel(model);
+  });
+}
 
 program
   .command("init")

@@ -1,5 +1,5 @@
 import type * as z from "zod";
-import { modelOf, models, type Scenario } from "../models/registry.js";
+import { allModels, modelNamed, modelOf, type Scenario } from "../models/registry.js";
 import { formatVersion } from "../models/sections.js";
 import { dataFilesIn, type Shelf } from "./data-file.js";
 import { badValue, type Fault, faultsOf, unknownField } from "./faults.js";
@@ -45,15 +45,17 @@ function schemaFor(input: Section, source: Source): z.ZodType<Scenario> {
   // A newer format may have other models and fields, so nothing else is worth saying about it.
   const [outdated] = formatVersion.safeParse(input.formatVersion).error?.issues ?? [];
   if (outdated) refuse([badValue(input, ["formatVersion"], outdated.message)], source);
-  const model = Object.values(models).find(({ name }) => name === input.model);
+  const model = modelNamed(input.model);
   if (model) return model.schema;
 
-  const names = Object.keys(models);
+  const names = allModels().map(({ name }) => name);
   const misspelt = input.model === undefined ? nearest("model", Object.keys(input)) : undefined;
   if (misspelt !== undefined) {
     refuse([{ path: [misspelt], message: `${misspelt} is not a known field. Did you mean model?` }], source);
   }
-  refuse([badValue(input, ["model"], `expected one of ${names.join(", ")}.${didYouMean(input.model, names)}`)], source);
+  const ownModel = typeof input.model === "string" ? " A model of your own needs --model, or defineModel." : "";
+  const advice = didYouMean(input.model, names) || ownModel;
+  refuse([badValue(input, ["model"], `expected one of ${names.join(", ")}.${advice}`)], source);
 }
 
 /** Removing a misspelt field would change nothing, and the unchanged result would pass for the changed one. */
@@ -77,7 +79,7 @@ export function resolveScenario(input: unknown, source: Source = {}): Scenario {
     refuse([badValue(input, [], "expected YAML or JSON fields, one of which names the model.")], source);
   }
   const { overrides = [] } = source;
-  const stated = Object.values(models).find(({ name }) => name === input.model)?.schema;
+  const stated = modelNamed(input.model)?.schema;
   const changed = overrides.reduce((root, override) => overridden(root, override, stated), input);
   const schema = schemaFor(changed, source);
   const faults = unknownRemovals(schema, input, overrides);

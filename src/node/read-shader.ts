@@ -1,0 +1,16 @@
+import { basename } from "node:path";
+import { fileURLToPath } from "node:url";
+import { InputError } from "../errors.js";
+import { plainText } from "../io/text.js";
+import type { Shader } from "../models/own/definition.js";
+import { read } from "./load.js";
+
+/**
+ * Reads a WGSL file, as in `await loadShader(new URL("annuity.wgsl", import.meta.url))`.
+ * @throws InputError if it cannot be read.
+ */
+export async function loadShader(file: URL | string): Promise<Shader> {
+  if (file instanceof URL && file.protocol !== "file:") throw new InputError(`${file}: expected a local file.`);
+  const path = file instanceof URL ? fileURLToPath(file) : file;
+  return { name: basename(path), text: plainText(read(path), path) };
+}
