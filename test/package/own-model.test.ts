@@ -51,7 +51,9 @@ describe("the example", () => {
   it("is stressed on common random numbers", async () => {
     const { stresses } = await stress(example, { backend });
     const stressed = withFields(example, { "market.volatility": 0.2 });
-    expect(misses(stresses.find(({ name }) => name === "Volatility up")!.metrics!, exact(stressed).metrics)).toEqual([]);
+    expect(misses(stresses.find(({ name }) => name === "Volatility up")!.metrics!, exact(stressed).metrics)).toEqual(
+      [],
+    );
   });
 
   it("finds the fair fee by formula and by simulation", async () => {
