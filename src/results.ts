@@ -67,6 +67,8 @@ export interface Region {
   /** Left out where the wealth has no bound. */
   readonly highestWealth?: number;
   readonly lowestWealth: number;
+  /** Points of the region among the likelier states, by rising density. */
+  readonly curve: readonly (readonly [density: number, wealth: number])[];
 }
 
 /** The answer to a problem of optimal investment. */
@@ -91,8 +93,16 @@ export interface ExactResult {
   readonly scenario: Scenario;
 }
 
+/** The estimates from a run's first paths. */
+export interface ConvergencePoint {
+  readonly paths: number;
+  readonly metrics: Readonly<Record<string, MetricResult>>;
+}
+
 export interface RunResult extends ExactResult {
-  /** Given if the scenario has that section. */
+  /** Given if the scenario has that section, or with the option `pictures`. */
   readonly distributions?: Distributions;
+  /** With the option `pictures`: as the paths double. The last point is the run's own. */
+  readonly convergence?: readonly ConvergencePoint[];
   readonly run: RunRecord;
 }

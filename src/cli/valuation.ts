@@ -3,7 +3,7 @@ import { InputError } from "../errors.js";
 import type { Override } from "../io/overrides.js";
 import { withFields } from "../io/resolve.js";
 import { modelOf, type Scenario } from "../models/registry.js";
-import { chunks } from "../node/chunks.js";
+import { chunks } from "../report/chunks.js";
 import { checkNotInput, checkWritable, writeWhole } from "../node/folder.js";
 import { loadWithInputs } from "../node/load.js";
 import { jsonPieces, resultFileNames, resultFiles, type Tables } from "../report/files.js";

@@ -14,7 +14,7 @@ import {
 } from "node:fs";
 import { dirname, join, resolve } from "node:path";
 import { InputError } from "../errors.js";
-import { chunks } from "./chunks.js";
+import { chunks } from "../report/chunks.js";
 import { reasonOf } from "./system-error.js";
 
 /** Fails now, and creates nothing, if `files` could not be written to `folder` when the work is done. */

@@ -2,14 +2,13 @@
 import { Document, isMap } from "yaml";
 import type { HullWhiteCalibration, VasicekCalibration } from "../studies/calibrate.js";
 import { columns } from "./columns.js";
-import { csvLines } from "./csv.js";
-import { jsonPieces } from "./files.js";
+import type { Tables } from "./files.js";
 import { grouped, toDigits, toErrorOf } from "./numbers.js";
 
 export type Calibration = VasicekCalibration | HullWhiteCalibration;
 
 /** The fields to paste into a scenario. */
-function yamlOf(result: Calibration): string {
+export function ratesYaml(result: Calibration): string {
   const values = Object.fromEntries(
     Object.entries(result.parameters).map(([name, { value }]) => [name, Number(value.toPrecision(5))]),
   );
@@ -54,16 +53,15 @@ The root mean square error is ${basisPoints(error)} bp of normal volatility. The
 
 export function calibrationTable(result: Calibration): string {
   const table = result.model === "vasicek" ? vasicekTable(result) : hullWhiteTable(result);
-  return `${table}${result.warnings.map((warning) => `WARNING: ${warning}\n`).join("")}\n${yamlOf(result)}`;
+  return `${table}${result.warnings.map((warning) => `WARNING: ${warning}\n`).join("")}\n${ratesYaml(result)}`;
 }
 
-export const CALIBRATION_FILES = ["result.json", "rates.yaml", "fit.csv"];
-
-export function calibrationFiles(result: Calibration): Record<string, string | Iterable<string>> {
-  const records =
-    result.model === "vasicek"
-      ? Object.entries(result.parameters).map(([parameter, fitted]) => ({ parameter, ...fitted }))
-      : result.quotes;
-  const rows = [Object.keys(records[0]!), ...records.map((record) => Object.values(record))];
-  return { "result.json": jsonPieces(result), "rates.yaml": yamlOf(result), "fit.csv": csvLines(rows) };
-}
+export const calibrationTables: Tables<Calibration> = {
+  "fit.csv"(result) {
+    const records =
+      result.model === "vasicek"
+        ? Object.entries(result.parameters).map(([parameter, fitted]) => ({ parameter, ...fitted }))
+        : result.quotes;
+    return [Object.keys(records[0]!), ...records.map((record) => Object.values(record))];
+  },
+};

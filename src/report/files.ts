@@ -1,7 +1,7 @@
 // Results as files for other programs, with every digit.
 import { isSection } from "../io/paths.js";
-import type { ExactResult } from "../results.js";
-import { csvLines, type Rows } from "./csv.js";
+import type { ExactResult, MetricResult, RunResult } from "../results.js";
+import type { Cell, Rows } from "./csv.js";
 
 /** JSON has no infinities, and would turn them into null without a word. They are written as text. */
 function spelt(_: string, value: unknown): unknown {
@@ -40,28 +40,36 @@ export function toJson(result: unknown): string {
   return [...jsonPieces(result)].join("");
 }
 
-function metricRows({ metrics }: ExactResult): Rows {
-  const heading = ["metric", "value", "stdError", "lower95", "upper95", "upperBound", "exact"];
-  const rows = Object.entries(metrics).map(([name, { value, stdError, interval, upperBound, exact }]) => {
-    return [name, value, stdError, interval?.[0], interval?.[1], upperBound, exact];
-  });
-  return [heading, ...rows];
-}
-
-/** A study's own CSV tables, by file name. One that returns undefined does not apply to this result. */
+/** CSV tables, by file name. One that returns undefined does not apply to this result. */
 export type Tables<Result> = Readonly<Record<string, (result: Result) => Rows | undefined>>;
 
-export function resultFileNames(tables: Tables<never> = {}): string[] {
-  return ["result.json", "metrics.csv", ...Object.keys(tables)];
+const ESTIMATE = ["value", "stdError", "lower95", "upper95", "upperBound"];
+
+function cellsOf({ value, stdError, interval, upperBound }: MetricResult): Cell[] {
+  return [value, stdError, interval?.[0], interval?.[1], upperBound];
 }
 
-export function resultFiles<Result extends ExactResult>(
-  result: Result,
-  tables: Tables<Result> = {},
-): Record<string, Iterable<string>> {
-  const csv = Object.entries({ "metrics.csv": metricRows, ...tables }).flatMap(([name, table]) => {
-    const rows = table(result);
-    return rows ? [[name, csvLines(rows)]] : [];
-  });
-  return { "result.json": jsonPieces(result), ...Object.fromEntries(csv) };
-}
+export const metricTables: Tables<ExactResult> = {
+  "metrics.csv": ({ metrics }) => [
+    ["metric", ...ESTIMATE, "exact"],
+    ...Object.entries(metrics).map(([name, metric]) => [name, ...cellsOf(metric), metric.exact]),
+  ],
+};
+
+export const solutionTables: Tables<ExactResult> = {
+  "wealth-by-state.csv": ({ solution }) =>
+    solution && [
+      ["region", "statePriceDensity", "wealth"],
+      ...solution.regions.flatMap(({ name, curve }) => curve.map((point) => [name, ...point])),
+    ],
+};
+
+export const runTables: Tables<RunResult> = {
+  "convergence.csv": ({ convergence }) =>
+    convergence && [
+      ["paths", "metric", ...ESTIMATE],
+      ...convergence.flatMap(({ paths, metrics }) =>
+        Object.entries(metrics).map(([name, metric]) => [paths, name, ...cellsOf(metric)]),
+      ),
+    ],
+};

@@ -1,8 +1,8 @@
 // A validation as files for other programs, with every digit.
 import { read } from "../validate/printed.js";
 import type { FigureResult, TermResult, ValidationResult } from "../validate/results.js";
-import { type Cell, csvLines, type Rows } from "./csv.js";
-import { jsonPieces } from "./files.js";
+import type { Cell, Rows } from "./csv.js";
+import type { Tables } from "./files.js";
 
 function cellsOf(line: TermResult & Partial<FigureResult>): Cell[] {
   const { name, field, metric, printed, tolerance, exact, simulated, optimum, status, reason, failures } = line;
@@ -33,14 +33,4 @@ function backendRows({ backends }: ValidationResult): Rows {
   ];
 }
 
-const files = {
-  "result.json": jsonPieces,
-  "figures.csv": (result: ValidationResult) => csvLines(figureRows(result)),
-  "backends.csv": (result: ValidationResult) => csvLines(backendRows(result)),
-};
-
-export const validationFileNames = Object.keys(files);
-
-export function validationFiles(result: ValidationResult): Record<string, Iterable<string>> {
-  return Object.fromEntries(Object.entries(files).map(([name, content]) => [name, content(result)]));
-}
+export const validationTables: Tables<ValidationResult> = { "figures.csv": figureRows, "backends.csv": backendRows };

@@ -8,6 +8,15 @@ import type { Region, Solution } from "../../results.js";
 import type { OptimalInvestmentScenario as Scenario } from "./schema.js";
 import { solve } from "./solve.js";
 
+/** In standard deviations of the shock: a curve covers all but the best and the worst 0.5% of the states. */
+const [DRAWN, SPACING] = [2.576, 0.125];
+
+function drawnShocks([from, to]: Interval): number[] {
+  const [first, last] = [Math.max(from, -DRAWN), Math.min(to, DRAWN)];
+  const steps = Math.ceil((last - first) / SPACING);
+  return first < last ? Array.from({ length: steps + 1 }, (_, at) => first + ((last - first) * at) / steps) : [];
+}
+
 function region(name: string, period: Period, [from, to]: Interval, wealthAt: (shock: number) => number): Region {
   const density = (shock: number): number => Math.exp(logPriceDensity(period, shock));
   return {
@@ -17,6 +26,7 @@ function region(name: string, period: Period, [from, to]: Interval, wealthAt: (s
     probability: probability([from, to]),
     ...(from > -Infinity && { highestWealth: wealthAt(from) }),
     lowestWealth: wealthAt(to),
+    curve: drawnShocks([from, to]).map((shock) => [density(shock), wealthAt(shock)]),
   };
 }
 

@@ -1,6 +1,6 @@
 const CHUNK_LENGTH = 2 ** 16;
 
-/** Joins short pieces of text, so that each is not a call to the system. */
+/** Joins short pieces of text, so that each does not cost a call of its own to the system or a compressor. */
 export function* chunks(pieces: Iterable<string>): Generator<string> {
   let chunk = "";
   for (const piece of pieces) {

@@ -1,0 +1,111 @@
+// Scales, their ticks, and the names of axes.
+import { extent, tickStep } from "d3-array";
+import { scaleLinear, scaleLog } from "d3-scale";
+import { COLOURS, fitted, type Pen, segment, text, WIDTH, widthOf } from "./canvas.js";
+
+export interface Axis {
+  readonly name: string;
+  /** With `%`, the values are fractions. */
+  readonly unit?: string;
+  readonly log?: boolean;
+  /** Whether the axis ends at the data, and not at the next round number. */
+  readonly tight?: boolean;
+}
+
+export interface Scale {
+  readonly place: (value: number) => number;
+  /** Whether a value has a place. */
+  readonly takes: (value: number) => boolean;
+  readonly range: readonly [number, number];
+  readonly ticks: readonly { readonly at: number; readonly label: string }[];
+}
+
+export const GRID: Pen = { colour: COLOURS.ink, width: 1, opacity: 0.12 };
+export const SPINE: Pen = { colour: COLOURS.ink, width: 1, opacity: 0.55 };
+
+export const titleOf = ({ name, unit }: Axis): string => (unit ? `${name} (${unit})` : name);
+
+const SUFFIXES = ["", "k", "M", "bn"];
+const exponentOf = (value: number): number => Math.floor(Math.log10(Math.abs(value)) + 1e-9);
+
+/** Shows values up to `largest` to the first digit of `step`, all with one scale and one last place. */
+export function formatter({ unit }: Axis, largest: number, step: number): (value: number) => string {
+  const factor = unit === "%" ? 100 : 1;
+  const [leading, last] = [exponentOf(factor * largest || 1), exponentOf(factor * step || 1)];
+  const isPlain = leading >= -4 && leading < 12;
+  const shift = !isPlain ? leading : leading < 4 ? 0 : 3 * Math.floor(leading / 3);
+  const suffix = isPlain ? SUFFIXES[shift / 3] : `e${shift}`;
+  return (value) => {
+    const digits = Math.abs((factor * value) / 10 ** shift).toFixed(Math.min(Math.max(shift - last, 0), 15));
+    return Number(digits) === 0 ? "0" : `${value < 0 ? "−" : ""}${digits}${suffix}`;
+  };
+}
+
+/** Three digits of the largest of the values. */
+export function formatterFor(axis: Axis, values: readonly number[]): (value: number) => string {
+  const largest = values.reduce((most, value) => (Number.isFinite(value) ? Math.max(most, Math.abs(value)) : most), 0);
+  return formatter(axis, largest, largest / 100);
+}
+
+/** Powers of ten, or 1, 2 and 5 times those if they are few. */
+function logTicks(low: number, high: number): number[] {
+  const [first, last] = [exponentOf(low), exponentOf(high)];
+  const stride = Math.ceil((last - first + 1) / 7);
+  const factors = high / low < 200 ? [1, 2, 5] : [1];
+  return Array.from({ length: last - first + 1 }, (_, at) => first + at)
+    .filter((exponent) => exponent % stride === 0)
+    .flatMap((exponent) => factors.map((factor) => Number(`${factor}e${exponent}`)))
+    .filter((tick) => tick >= low && tick <= high);
+}
+
+export function scaleOf(axis: Axis, values: readonly number[], range: readonly [number, number]): Scale {
+  const takes = (value: number): boolean => Number.isFinite(value) && (!axis.log || value > 0);
+  const [least = 1, most = 1] = extent(values.filter(takes));
+  const margin = most - least > 1e-12 * Math.abs(most) ? 0 : Math.abs(most) / 10 || 1;
+  const place = (axis.log ? scaleLog : scaleLinear)([least - margin, most + margin], range);
+  if (!axis.log && !axis.tight) place.nice(5);
+  const [low = 0, high = 1] = place.domain();
+  const powers = axis.log ? logTicks(low, high) : [];
+  const evenly = (count: number): Scale["ticks"] => {
+    const format = formatter(axis, Math.max(-low, high), tickStep(low, high, count));
+    const ticks = scaleLinear([low, high], range).ticks(count);
+    return ticks.map((tick) => ({ at: place(tick), label: format(tick) }));
+  };
+  const ticks =
+    powers.length < 2
+      ? evenly(5)
+      : powers.map((tick) => {
+          const isThousands = tick >= 1000 && tick < 1e4;
+          return { at: place(tick), label: isThousands ? `${tick / 1000}k` : formatter(axis, tick, tick)(tick) };
+        });
+  return { place, takes, range, ticks };
+}
+
+/** The height of what `axisBelow` draws below the plot. */
+export const BELOW = 38;
+
+/** Labels that would run into each other are thinned out. */
+export function axisBelow(axis: Axis, { ticks, range }: Pick<Scale, "ticks" | "range">, y: number): string {
+  let free = Number.NEGATIVE_INFINITY;
+  const labels = ticks.map(({ at, label }) => {
+    const half = widthOf(label) / 2;
+    const x = Math.min(at, WIDTH - half);
+    if (x - half < free) return "";
+    free = x + half + 4;
+    return segment(at, y, at, y + 4, SPINE) + text(label, x, y + 16, { "text-anchor": "middle" });
+  });
+  const name = fitted(titleOf(axis), WIDTH);
+  const centre = Math.min((range[0] + range[1]) / 2, WIDTH - widthOf(name) / 2);
+  return `${segment(range[0], y, range[1], y, SPINE)}${labels.join("")}${text(name, centre, y + 33, { "text-anchor": "middle" })}`;
+}
+
+/** The height of the name, which stands level above the plot, where a long one has room. */
+export const ABOVE = 24;
+
+export const marginFor = ({ ticks }: Pick<Scale, "ticks">): number =>
+  Math.max(24, ...ticks.map(({ label }) => widthOf(label))) + 8;
+
+export function axisBeside(axis: Axis, { ticks }: Pick<Scale, "ticks">, x: number): string {
+  const labels = ticks.map(({ at, label }) => text(label, x - 6, at + 4, { "text-anchor": "end" }));
+  return text(fitted(titleOf(axis), WIDTH), 0, 11) + labels.join("");
+}
