@@ -104,5 +104,7 @@ export interface RunResult extends ExactResult {
   readonly distributions?: Distributions;
   /** With the option `pictures`: as the paths double. The last point is the run's own. */
   readonly convergence?: readonly ConvergencePoint[];
+  /** With the option `pictures`: why some of what it adds is missing. */
+  readonly picturesFailed?: string;
   readonly run: RunRecord;
 }

@@ -14,7 +14,13 @@ export interface Bar {
 const [ROW, THICKNESS, WIDEST_LABEL] = [24, 15, 175];
 
 /** Each bar's length is written beside it. */
-export function bars(title: string, axis: Axis, all: readonly Bar[], keys: readonly Key[] = [], joined = false): string {
+export function bars(
+  title: string,
+  axis: Axis,
+  all: readonly Bar[],
+  keys: readonly Key[] = [],
+  joined = false,
+): string {
   const rows = all.filter(({ from, to }) => Number.isFinite(to - from));
   const format = formatterFor(
     axis,
@@ -37,7 +43,11 @@ export function bars(title: string, axis: Axis, all: readonly Bar[], keys: reado
     ].join("");
   });
   const grid = x.ticks.map(({ at, label }) => segment(at, 0, at, bottom, label === "0" ? SPINE : GRID));
-  return chart(title, { markup: [...grid, ...drawn, axisBelow(axis, x, bottom)].join(""), height: bottom + BELOW }, keys);
+  return chart(
+    title,
+    { markup: [...grid, ...drawn, axisBelow(axis, x, bottom)].join(""), height: bottom + BELOW },
+    keys,
+  );
 }
 
 /** A `change` moves the running sum. A `total` is drawn from 0, and the sum goes on from it. */

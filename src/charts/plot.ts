@@ -50,7 +50,8 @@ export function line(points: readonly Point[], pen: Pen, label?: string): Mark {
 
 export function dots(points: readonly Point[], { colour, width = 2.6, opacity }: Pen, label?: string): Mark {
   const dot = ([cx, cy]: Point): string => element("circle", { cx, cy, r: width });
-  const filled = (markup: string): string => element("g", { fill: colour, "fill-opacity": opacity?.toString() }, markup);
+  const filled = (markup: string): string =>
+    element("g", { fill: colour, "fill-opacity": opacity?.toString() }, markup);
   return {
     ...covering(points),
     key: keyed(label, filled(dot([0, 0]))),
@@ -60,7 +61,10 @@ export function dots(points: readonly Point[], { colour, width = 2.6, opacity }:
 
 export function band(spans: readonly Span[], { colour, opacity = 0.2 }: Pen, label?: string): Mark {
   const whole = spans.filter((span) => span.every(Number.isFinite));
-  const outline = [...whole.map(([x, low]): Point => [x, low]), ...whole.map(([x, , high]): Point => [x, high]).reverse()];
+  const outline = [
+    ...whole.map(([x, low]): Point => [x, low]),
+    ...whole.map(([x, , high]): Point => [x, high]).reverse(),
+  ];
   return {
     ...covering(outline),
     key: keyed(label, patch(colour, opacity)),
@@ -90,7 +94,7 @@ export function columns(bins: readonly Column[], { colour, opacity = 0.8 }: Pen,
     });
     return element("path", { d: outlines.join(""), fill: colour, "fill-opacity": String(opacity) });
   }
-  const [xs, ys] = [bins.flatMap(([from, to]) => [from, to]), [0, ...bins.map(([, , height]) => height)]];
+  const [xs, ys] = [bins.flatMap((bin) => bin.slice(0, 2)), [0, ...bins.map(([, , height]) => height)]];
   return { xs, ys, key: keyed(label, patch(colour, opacity)), draw };
 }
 

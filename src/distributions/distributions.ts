@@ -1,6 +1,7 @@
 import { PrecisionError } from "../errors.js";
 import { modelOf, type Scenario } from "../models/registry.js";
 import type { Valuer } from "../studies/valuer.js";
+import type { Fans } from "./fans.js";
 import { type Distribution, summarise } from "./summary.js";
 
 /** A path's state at one moment: `time` in years, and the model's own quantities. */
@@ -11,14 +12,19 @@ export interface Distributions {
   readonly paths: number;
   readonly of: Readonly<Record<string, Distribution>>;
   readonly samplePaths: readonly (readonly PathPoint[])[];
+  /** With the option `pictures`, for a model that keeps books. */
+  readonly fans?: Fans;
 }
 
 /** Each is held in memory, to be sorted. */
 const USUAL_PATHS = 2 ** 20;
 
-/** Undefined unless the scenario asks for them. */
-export async function distributionsOf(scenario: Scenario, valuer: Valuer): Promise<Distributions | undefined> {
-  const settings = scenario.distributions;
+/** Undefined without settings. */
+export async function distributionsOf(
+  scenario: Scenario,
+  valuer: Valuer,
+  settings = scenario.distributions,
+): Promise<Distributions | undefined> {
   if (!settings) return undefined;
   const model = modelOf(scenario);
   const { paths = Math.min(valuer.record().paths, USUAL_PATHS), samplePaths } = settings;

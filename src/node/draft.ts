@@ -2,11 +2,15 @@ import { mkdir, open, rename, rm } from "node:fs/promises";
 import { join } from "node:path";
 import { reasonOf } from "./system-error.js";
 
-/** Lets a job write a file piece by piece. The file takes its name only if the job ends well. */
+/**
+ * Lets a job write a file piece by piece. `finish` runs once all of it is on the disk, and writes the files that belong
+ * with it. The file takes its name only if both end well.
+ */
 export async function writeStreamed<Result>(
   folder: string,
   name: string,
   job: (write: (piece: Uint8Array) => Promise<void>) => Promise<Result>,
+  finish?: (result: Result) => Promise<void>,
 ): Promise<Result> {
   const failed = (cause: unknown): never => {
     throw new Error(`${join(folder, name)} could not be written: ${reasonOf(cause)}.`, { cause });
@@ -26,9 +30,10 @@ export async function writeStreamed<Result>(
       .then(async (file) => {
         await file.sync();
         await file.close();
-        await rename(draft, join(folder, name));
       })
       .catch(failed);
+    await finish?.(result);
+    await rename(draft, join(folder, name)).catch(failed);
     return result;
   } catch (error) {
     await opening?.then((file) => file.close().finally(() => rm(draft, { force: true }))).catch(() => undefined);

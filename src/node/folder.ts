@@ -53,13 +53,21 @@ function write(file: string, content: Content): void {
   }
 }
 
-/** Writes every file in full under a temporary name before any takes its own, so none is ever seen half written. */
-export function writeWhole(folder: string, files: Readonly<Record<string, Content>>): void {
+/**
+ * Writes every file in full under a temporary name before any takes its own, so a full disk leaves the earlier ones as
+ * they were. Those of the `superseded` that are not among the new ones are then removed.
+ */
+export function writeWhole(
+  folder: string,
+  files: Readonly<Record<string, Content>>,
+  superseded: readonly string[] = [],
+): void {
   const draft = (name: string): string => join(folder, `.${name}.${process.pid}.tmp`);
   try {
     mkdirSync(folder, { recursive: true });
     for (const [name, content] of Object.entries(files)) write(draft(name), content);
     for (const name of Object.keys(files)) renameSync(draft(name), join(folder, name));
+    for (const name of superseded) if (!(name in files)) rmSync(join(folder, name), { force: true });
   } catch (cause) {
     for (const file of Object.keys(files).map(draft).filter(existsSync)) rmSync(file);
     throw new Error(`${folder}: the results could not be written: ${reasonOf(cause)}.`, { cause });

@@ -1,30 +1,23 @@
-import { readFileSync } from "node:fs";
 import { dirname, isAbsolute, join } from "node:path";
-import { InputError } from "../errors.js";
+import { LIMITS } from "../io/limits.js";
 import { type ParseOptions, parseScenario } from "../io/parse.js";
 import type { Scenario } from "../models/registry.js";
-import { reasonOf } from "./system-error.js";
-
-export function read(file: string): Uint8Array {
-  try {
-    return readFileSync(file);
-  } catch (cause) {
-    throw new InputError(`${file}: cannot be read: ${reasonOf(cause)}.`, { cause });
-  }
-}
+import type { Input } from "../report/provenance.js";
+import { read } from "./read.js";
 
 type LoadOptions = Omit<ParseOptions, "file" | "readFile">;
 
-/** The scenario, and every file that was read for it. */
-export function loadWithInputs(file: string, options: LoadOptions): { scenario: Scenario; inputs: string[] } {
-  const inputs = [file];
-  function readFile(path: string): Uint8Array {
+/** The scenario, and every file that was read for it, as it then was. */
+export function loadWithInputs(file: string, options: LoadOptions): { scenario: Scenario; inputs: Input[] } {
+  const content = read(file, LIMITS.scenarioBytes);
+  const inputs = [{ path: file, content }];
+  function readFile(written: string): Uint8Array {
     // A scenario written on Windows may separate folders with backslashes.
-    const table = isAbsolute(path) ? path : join(dirname(file), path.replaceAll("\\", "/"));
-    inputs.push(table);
-    return read(table);
+    const path = isAbsolute(written) ? written : join(dirname(file), written.replaceAll("\\", "/"));
+    inputs.push({ path, content: read(path) });
+    return inputs.at(-1)!.content;
   }
-  return { scenario: parseScenario(read(file), { ...options, file, readFile }), inputs };
+  return { scenario: parseScenario(content, { ...options, file, readFile }), inputs };
 }
 
 /**

@@ -60,6 +60,13 @@ export const distributionTables: Tables<RunResult> = {
         histogram.map(({ from, to, count }) => [name, from, to, count, count / all]),
       ),
     ],
+  "fans.csv": ({ distributions: { fans } = {} }) =>
+    fans && [
+      ["quantity", "time", "level", "value"],
+      ...Object.entries(fans.of).flatMap(([name, fan]) =>
+        fan.flatMap(({ time, quantiles }) => quantiles.map((value, at) => [name, time, fans.levels[at], value])),
+      ),
+    ],
   "sample-paths.csv": ({ distributions: { samplePaths = [] } = {} }) =>
     samplePaths[0] && [
       ["path", ...Object.keys(samplePaths[0][0]!)],

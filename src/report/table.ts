@@ -71,8 +71,9 @@ export function estimateTable(metrics: RunResult["metrics"]): string {
   return columns([heading, ...Object.entries(metrics).map(estimateRow)], [4]);
 }
 
-export function runTable({ metrics, solution, distributions, run }: RunResult): string {
-  return `${estimateTable(metrics)}${solutionTables(solution)}\n${distributions ? `${distributionsTable(distributions)}\n` : ""}${runLine(run)}`;
+export function runTable({ metrics, solution, distributions, run, scenario }: RunResult): string {
+  const asked = distributions && scenario.distributions ? `${distributionsTable(distributions)}\n` : "";
+  return `${estimateTable(metrics)}${solutionTables(solution)}\n${asked}${runLine(run)}`;
 }
 
 export function exactTable({ metrics, solution }: ExactResult): string {

@@ -14,6 +14,8 @@ export interface Fitted {
 export interface Residuals {
   readonly scenarios: readonly Vector[];
   readonly losses: Float64Array;
+  /** The proxy's. */
+  readonly fitted: Float64Array;
   /** Of the real loss less the proxy's. */
   readonly mean: Replicated;
   /** The variance of that difference between scenarios, without the inner noise. */
@@ -34,7 +36,7 @@ export async function residualsAt(
   const residuals = losses.map((loss, at) => loss - fitted[at]!);
   const mean = strandMean(residuals);
   const variance = meanSquare(residuals.map((residual) => residual - mean.mean)) - meanSquare(noise);
-  return { scenarios, losses, mean, variance: Math.max(variance, 0) };
+  return { scenarios, losses, fitted, mean, variance: Math.max(variance, 0) };
 }
 
 /** At the scenarios whose fitted losses are exceeded with these probabilities. */
@@ -54,12 +56,12 @@ export function residualsIn(
   );
 }
 
-export function check({ scenarios, mean, variance }: Residuals, scale: number): ProxyCheck {
+export function check({ scenarios, losses, fitted, mean, variance }: Residuals, scale: number): ProxyCheck {
   const [bias, biasError, spread] = [mean.mean, Math.hypot(...mean.errors), Math.sqrt(variance)];
   // Inner noise alone must not fail a proxy.
   const noise = 3 * biasError;
   const passed = Math.abs(bias) <= ALLOWED.bias * scale + noise && spread <= ALLOWED.spread * scale + 2 * noise;
-  return { scenarios: scenarios.length, bias, biasError, spread, passed };
+  return { scenarios: scenarios.length, bias, biasError, spread, passed, fitted: [...fitted], simulated: [...losses] };
 }
 
 /**

@@ -15,6 +15,9 @@ export interface ProxyCheck {
   /** Their standard deviation between scenarios, without the inner noise. */
   readonly spread: number;
   readonly passed: boolean;
+  /** For each scenario: the proxy's loss, and that by inner simulation. */
+  readonly fitted: readonly number[];
+  readonly simulated: readonly number[];
 }
 
 /** The loss is the sum over the terms of the coefficient times each risk's shock to its power. */

@@ -8,13 +8,10 @@ import type { BackendChoice } from "../../backends/backend.js";
 import { InputError } from "../../errors.js";
 import { readNumeral } from "../../io/numerals.js";
 import type { Override } from "../../io/overrides.js";
-import type { Scenario } from "../../models/registry.js";
 import { writeStreamed } from "../../node/draft.js";
 import { auditTable, failures, pathResultsTable, traceTable } from "../../report/audit.js";
-import { auditTables, traceTables } from "../../report/audit-files.js";
-import type { Tables } from "../../report/files.js";
 import { interruptible } from "../interrupt.js";
-import { deliver, prepare, type ValuationOptions } from "../valuation.js";
+import { type Prepared, prepare, type ValuationOptions } from "../valuation.js";
 import { watched } from "../watched.js";
 
 interface Options extends ValuationOptions {
@@ -32,10 +29,15 @@ function* overridesOf({ items, overrides = [] }: Options): Generator<Override> {
   yield { field: "audit.items", value: items.split(/[\s,]+/).filter(Boolean), option: `--items ${items}` };
 }
 
-function prepared(file: string, options: Options, tables?: Tables<never>, streamed?: readonly string[]): Scenario {
-  const scenario = prepare(file, { ...options, overrides: [...overridesOf(options)] }, tables, streamed);
-  auditTrailOf(scenario);
-  return scenario;
+async function prepared<Name extends "audit" | "paths" | "trace">(
+  job: Name,
+  file: string,
+  options: Options,
+): Promise<Prepared<Name>> {
+  const overrides = [...overridesOf(options)];
+  const ready = await prepare(job, file, { ...options, overrides }, () => (job === "paths" ? [PATHS] : []));
+  auditTrailOf(ready.scenario);
+  return ready;
 }
 
 function judge(checks: readonly Check[]): void {
@@ -45,23 +47,26 @@ function judge(checks: readonly Check[]): void {
   process.exitCode = 1;
 }
 
-export async function auditCommand(file: string, { paths, ...options }: Options): Promise<void> {
+export async function auditCommand(file: string, options: Options): Promise<void> {
+  const { paths } = options;
   const overrides = paths === undefined ? [] : [{ field: "audit.paths", value: paths, option: `--paths ${paths}` }];
-  const scenario = prepared(file, { ...options, overrides }, auditTables);
+  const { scenario, deliver } = await prepared("audit", file, { ...options, overrides });
   const { backend, metrics, quantiles = false } = options;
   const result = await watched((watch) => audit(scenario, { backend, metrics, ...watch }));
-  await deliver(result, (done) => auditTable(done, quantiles), options, auditTables);
+  await deliver(result, (done) => auditTable(done, quantiles));
   judge(result.checks);
 }
 
 export async function pathsCommand(file: string, options: Options): Promise<void> {
-  const scenario = prepared(file, options, {}, [PATHS]);
+  const { scenario, deliver } = await prepared("paths", file, options);
   const { backend, metrics, out } = options;
   if (out === undefined) throw new InputError(`Add --out DIR, the folder for ${PATHS}.`);
-  const result = await watched((watch) =>
-    writeStreamed(out, PATHS, (onCsv) => pathResults(scenario, { backend, metrics, onCsv, ...watch })),
+  await writeStreamed(
+    out,
+    PATHS,
+    (onCsv) => watched((watch) => pathResults(scenario, { backend, metrics, onCsv, ...watch })),
+    (result) => deliver(result, pathResultsTable),
   );
-  await deliver(result, pathResultsTable, options);
   console.error(`Wrote ${join(out, PATHS)}.`);
 }
 
@@ -74,10 +79,10 @@ function pathOf(written = "forward"): number | "forward" {
 }
 
 export async function traceCommand(file: string, options: Options): Promise<void> {
-  const scenario = prepared(file, options, traceTables);
+  const { scenario, deliver } = await prepared("trace", file, options);
   const { backend, metrics } = options;
   const path = pathOf(options.path);
   const result = await interruptible((signal) => trace(scenario, { path, backend, metrics, signal }));
-  await deliver(result, traceTable, options, traceTables);
+  await deliver(result, traceTable);
   judge(result.checks);
 }

@@ -1,35 +1,18 @@
-import { checkNotInput, checkWritable, writeWhole } from "../../node/folder.js";
-import { read } from "../../node/load.js";
-import { CALIBRATION_FILES, type Calibration, calibrationFiles, calibrationTable } from "../../report/calibration.js";
-import { toJson } from "../../report/files.js";
+import { read } from "../../node/read.js";
+import { calibrationTable } from "../../report/calibration.js";
 import {
   calibrateHullWhite,
   calibrateVasicek,
   type HullWhiteOptions,
   type VasicekOptions,
 } from "../../studies/calibrate.js";
+import { type OutputOptions, openOutput } from "../output.js";
 
-interface Output {
-  readonly json?: boolean;
-  readonly out?: string;
-}
-
-async function report(
-  { json, out }: Output,
-  inputs: readonly string[],
-  job: () => Promise<Calibration>,
-): Promise<void> {
-  if (out !== undefined) {
-    checkWritable(out, CALIBRATION_FILES);
-    checkNotInput(out, CALIBRATION_FILES, inputs);
-  }
-  const result = await job();
-  process.stdout.write(json ? toJson(result) : calibrationTable(result));
-  if (out !== undefined) writeWhole(out, calibrationFiles(result));
-}
-
-export function vasicekCommand(file: string, { json, out, ...options }: Output & VasicekOptions): Promise<void> {
-  return report({ json, out }, [file], () => calibrateVasicek(read(file), { ...options, file }));
+export async function vasicekCommand(file: string, options: OutputOptions & VasicekOptions): Promise<void> {
+  const { json, out, ...terms } = options;
+  const history = { path: file, content: read(file) };
+  const deliver = await openOutput("calibrate", { words: ["calibrate", "vasicek"], inputs: [history], options });
+  await deliver(await calibrateVasicek(history.content, { ...terms, file }), calibrationTable);
 }
 
 interface CurveFlags {
@@ -38,10 +21,17 @@ interface CurveFlags {
   readonly volatilityAdjustment?: boolean;
 }
 
-export function hullWhiteCommand(file: string, flags: Output & CurveFlags & HullWhiteOptions): Promise<void> {
-  const { json, out, curve: curveFile, name, volatilityAdjustment, ...options } = flags;
+export async function hullWhiteCommand(
+  file: string,
+  options: OutputOptions & CurveFlags & HullWhiteOptions,
+): Promise<void> {
+  const { json, out, curve: curveFile, name, volatilityAdjustment, ...terms } = options;
+  const [quotes, rates] = [read(file), read(curveFile)];
+  const inputs = [
+    { path: file, content: quotes },
+    { path: curveFile, content: rates },
+  ];
+  const deliver = await openOutput("calibrate", { words: ["calibrate", "hull-white"], inputs, options });
   const curve = { file: curveFile, name, volatilityAdjustment };
-  return report({ json, out }, [file, curveFile], () =>
-    calibrateHullWhite(read(file), { ...options, curve, readFile: read, file }),
-  );
+  await deliver(await calibrateHullWhite(quotes, { ...terms, curve, readFile: () => rates, file }), calibrationTable);
 }

@@ -1,16 +1,15 @@
 import { optimize } from "../../optimize/optimize.js";
 import type { OptimizeMethod } from "../../optimize/result.js";
 import { optimumTable } from "../../report/optimum.js";
-import { optimumTables } from "../../report/optimum-files.js";
 import { type LongRunOptions, longRun } from "../long-run.js";
-import { deliver, namingFile, prepare, type ValuationOptions } from "../valuation.js";
+import { namingFile, prepare, type ValuationOptions } from "../valuation.js";
 
 interface OptimizeOptions extends ValuationOptions, LongRunOptions {
   readonly method?: OptimizeMethod;
 }
 
 export async function optimizeCommand(file: string, options: OptimizeOptions): Promise<void> {
-  const scenario = prepare(file, options, optimumTables);
+  const { scenario, deliver } = await prepare("optimize", file, options);
   const { method, metrics } = options;
   const result = await longRun(
     scenario,
@@ -18,5 +17,5 @@ export async function optimizeCommand(file: string, options: OptimizeOptions): P
     (where) => optimize(scenario, { method, metrics, ...where }),
     () => "the search",
   ).catch(namingFile(file));
-  await deliver(result, optimumTable, options, optimumTables);
+  await deliver(result, optimumTable);
 }

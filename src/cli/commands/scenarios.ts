@@ -1,48 +1,46 @@
-import { dirname, join, resolve } from "node:path";
+import { join } from "node:path";
 import type { BackendChoice } from "../../backends/backend.js";
 import { mostScenarios } from "../../economy/set/layout.js";
-import { dataFilesIn } from "../../io/data-file.js";
-import { modelOf } from "../../models/registry.js";
+import { modelOf, type Scenario } from "../../models/registry.js";
 import { writeStreamed } from "../../node/draft.js";
-import { checkNotInput, checkWritable } from "../../node/folder.js";
-import { resultFileNames } from "../../report/files.js";
 import { grouped } from "../../report/numbers.js";
-import { scenariosTable, scenariosTables, verdict } from "../../report/scenarios.js";
+import { scenariosTable, verdict } from "../../report/scenarios.js";
 import { type ScenariosOptions, type ScenariosResult, scenarios } from "../../studies/scenarios.js";
-import { deliver, prepare, type ValuationOptions } from "../valuation.js";
+import { prepare, type ValuationOptions } from "../valuation.js";
 import { watched } from "../watched.js";
 
 const SET = "scenarios.csv";
+
+/** The years of the set that the scenario generates. One that imports a set generates none. */
+function generatedYears(scenario: Scenario): number | undefined {
+  const economy = modelOf(scenario).economy?.(scenario);
+  return economy?.market.scenarios ? undefined : economy?.horizon;
+}
 
 export async function scenariosCommand(
   file: string,
   options: ValuationOptions & { readonly backend: BackendChoice },
 ): Promise<void> {
-  const scenario = prepare(file, options, scenariosTables);
+  const { scenario, deliver } = await prepare("scenarios", file, options, (read) =>
+    generatedYears(read) ? [SET] : [],
+  );
   const { backend, metrics, out, json } = options;
-  const economy = modelOf(scenario).economy?.(scenario);
-  const generates = economy !== undefined && !economy.market.scenarios;
-  if (out !== undefined) {
-    const names = [...resultFileNames(scenariosTables), ...(generates ? [SET] : [])];
-    checkWritable(out, names);
-    checkNotInput(out, names, [file, ...dataFilesIn(scenario).map(({ path }) => resolve(dirname(file), path))]);
-  }
-  const { paths } = scenario.simulation;
-  if (generates && out !== undefined && paths > mostScenarios(economy.horizon)) {
-    const most = grouped(mostScenarios(economy.horizon));
+  const [years, { paths }] = [generatedYears(scenario), scenario.simulation];
+  if (years && out !== undefined && paths > mostScenarios(years)) {
+    const most = grouped(mostScenarios(years));
     console.error(`Writing ${grouped(paths)} scenarios. A valuation can import ${most} of this length; see --paths.`);
   }
 
-  const result = await watched(
-    (watch) => {
-      const job = (onCsv?: ScenariosOptions["onCsv"]): Promise<ScenariosResult> =>
-        scenarios(scenario, { backend, metrics, onCsv, ...watch });
-      return generates && out !== undefined ? writeStreamed(out, SET, job) : job();
-    },
-    (total) => `${grouped(total)} scenarios`,
-  );
-  await deliver(result, scenariosTable, options, scenariosTables);
-  if (generates) console.error(out === undefined ? `Add --out DIR to write the set.` : `Wrote ${join(out, SET)}.`);
+  const job = (onCsv?: ScenariosOptions["onCsv"]): Promise<ScenariosResult> =>
+    watched(
+      (watch) => scenarios(scenario, { backend, metrics, onCsv, ...watch }),
+      (total) => `${grouped(total)} scenarios`,
+    );
+  const finish = (result: ScenariosResult): Promise<void> => deliver(result, scenariosTable);
+  const isStreamed = years && out !== undefined;
+  const result = await (isStreamed ? writeStreamed(out, SET, job, finish) : job());
+  if (!isStreamed) await finish(result);
+  if (years) console.error(out === undefined ? `Add --out DIR to write the set.` : `Wrote ${join(out, SET)}.`);
   if (result.martingale.passed) return;
   if (json) console.error(verdict(result));
   process.exitCode = 1;

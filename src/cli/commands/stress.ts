@@ -1,11 +1,10 @@
 import { resolve } from "node:path";
 import type { Override } from "../../io/overrides.js";
 import { stressTable, stressWarning } from "../../report/stress.js";
-import { stressTables } from "../../report/stress-files.js";
 import type { StressMethod } from "../../stress/results.js";
 import { stress } from "../../stress/stress.js";
 import { type LongRunOptions, longRun } from "../long-run.js";
-import { deliver, namingFile, prepare, type ValuationOptions } from "../valuation.js";
+import { namingFile, prepare, type ValuationOptions } from "../valuation.js";
 
 interface StressOptions extends ValuationOptions, LongRunOptions {
   readonly method: StressMethod;
@@ -22,7 +21,7 @@ function* overridesOf({ cases, sensitivities }: StressOptions): Generator<Overri
 }
 
 export async function stressCommand(file: string, options: StressOptions): Promise<void> {
-  const scenario = prepare(file, { ...options, overrides: [...overridesOf(options)] }, stressTables);
+  const { scenario, deliver } = await prepare("stress", file, { ...options, overrides: [...overridesOf(options)] });
   const { method, metrics } = options;
   const result = await longRun(
     scenario,
@@ -30,6 +29,6 @@ export async function stressCommand(file: string, options: StressOptions): Promi
     (where) => stress(scenario, { method, metrics, ...where }),
     () => "the stresses",
   ).catch(namingFile(file));
-  await deliver(result, stressTable, options, stressTables);
+  await deliver(result, stressTable);
   process.stderr.write(stressWarning(result) ?? "");
 }

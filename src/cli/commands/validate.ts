@@ -1,14 +1,13 @@
 import type { BackendChoice } from "../../backends/backend.js";
 import { examples } from "../../generated/examples.js";
 import { parseScenario } from "../../io/parse.js";
-import { checkWritable, writeWhole } from "../../node/folder.js";
 import { columns } from "../../report/columns.js";
 import { toJson } from "../../report/files.js";
 import { validationReport } from "../../report/validation.js";
-import { validationFileNames, validationFiles } from "../../report/validation-files.js";
 import { catalogue } from "../../validate/registry.js";
 import { BACKENDS } from "../../validate/select.js";
 import { type ValidateOptions, validate } from "../../validate/validate.js";
+import { openOutput } from "../output.js";
 import type { ValuationOptions } from "../valuation.js";
 import { watched } from "../watched.js";
 
@@ -34,18 +33,17 @@ function samplingOf(options: Options): Pick<ValidateOptions, "paths" | "seed" | 
 }
 
 export async function validateCommand(names: readonly string[], options: Options): Promise<void> {
-  const { backend, list, json, out } = options;
+  const { backend, list, json } = options;
   if (list) return void process.stdout.write(listing(json));
   const studies = names.length > 0 ? names.flatMap((name) => name.split(",")).filter((name) => name !== "") : undefined;
   const sampling = samplingOf(options);
-  if (out !== undefined) checkWritable(out, validationFileNames);
+  const deliver = await openOutput("validate", { words: ["validate"], operands: studies, inputs: [], options });
 
   const result = await watched(
     (watch) => validate({ studies, ...sampling, backend, ...watch }),
     () => "the validation",
   );
-  process.stdout.write(json ? toJson(result) : validationReport(result));
-  if (out !== undefined) writeWhole(out, validationFiles(result));
+  await deliver(result, validationReport);
   const { failed } = result.summary;
   if (failed > 0) throw new Error(`The validation failed in ${failed} ${failed === 1 ? "check" : "checks"}.`);
 }

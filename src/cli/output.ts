@@ -1,0 +1,61 @@
+// What a command does with its result: standard output, and the folder of --out.
+import { checkNotInput, checkWritable, writeWhole } from "../node/folder.js";
+import { chunks } from "../report/chunks.js";
+import { jsonPieces } from "../report/files.js";
+import type { Finished, Job, Results } from "../report/finished.js";
+import { type Invocation, provenanceOf } from "./invocation.js";
+
+export interface OutputOptions {
+  readonly json?: boolean;
+  readonly out?: string;
+}
+
+/** Prints a result, as JSON or as its `table`, and writes its files. */
+export type Deliver<Result> = (result: Result, table: (result: Result) => string) => Promise<void>;
+
+/** In bytes. Output beyond this waits for its reader, and does not pile up in memory. */
+const BACKLOG = 2 ** 24;
+
+async function print(pieces: Iterable<string>): Promise<void> {
+  for (const chunk of chunks(pieces)) {
+    const written = new Promise((resolve) => process.stdout.write(chunk, resolve));
+    if (process.stdout.writableLength > BACKLOG && (await written)) break;
+  }
+}
+
+async function openFolder(
+  job: Job,
+  out: string,
+  invocation: Invocation,
+  streamed: readonly string[],
+): Promise<(finished: Finished) => Promise<void>> {
+  const { dataFiles, outputFiles, outputNames } = await import("../report/output.js");
+  const [names, inputs] = [outputNames(job), invocation.inputs.map(({ path }) => path)];
+  checkWritable(out, [...names, ...streamed]);
+  checkNotInput(out, [...names, ...streamed], inputs);
+  return async (finished) => {
+    const files = await outputFiles(finished, provenanceOf(invocation)).catch((cause) => {
+      writeWhole(out, dataFiles(finished), names);
+      throw new Error(`${out} has the result and its tables, but no report or workbook: ${cause.message}`, { cause });
+    });
+    writeWhole(out, files, names);
+  };
+}
+
+/**
+ * Checks the output folder, so that a bad one stops a command before any work. `streamed` names the files that the
+ * command writes itself.
+ */
+export async function openOutput<Name extends Job>(
+  job: Name,
+  invocation: Invocation & { readonly options: OutputOptions },
+  streamed: readonly string[] = [],
+): Promise<Deliver<Results[Name]>> {
+  const { json, out } = invocation.options;
+  const write = out === undefined ? undefined : await openFolder(job, out, invocation, streamed);
+  return async (result, table) => {
+    // Printed first, so that a full disk does not cost a long run its result.
+    await print(json ? jsonPieces(result) : [table(result)]);
+    await write?.({ job, result } as Finished);
+  };
+}

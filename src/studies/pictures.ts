@@ -1,0 +1,64 @@
+// What a run's charts need beyond its metrics. It comes after them, on few paths, and so changes none of their digits.
+import { type Distributions, distributionsOf } from "../distributions/distributions.js";
+import { fansOf } from "../distributions/fans.js";
+import { distributions as distributionsSection } from "../distributions/schema.js";
+import { simulate } from "../driver/simulate.js";
+import { modelOf, type Scenario } from "../models/registry.js";
+import type { RunRecord, RunResult } from "../results.js";
+import { capitalMetricsOf } from "../solvency/metrics.js";
+import { type BackendOptions, backendFor } from "./backend.js";
+import type { Convergence } from "./convergence.js";
+import type { Estimates, Valuer } from "./valuer.js";
+
+/** Histograms take a sixteenth of the run's paths, within these. */
+const [LEAST_PATHS, MOST_PATHS] = [2 ** 12, 2 ** 16];
+const FAN_PATHS = 512;
+
+type Pictures = Pick<RunResult, "convergence" | "distributions" | "picturesFailed">;
+
+/** `asked` are the distributions that the scenario's own section gave. A failure here does not cost the run its result. */
+export async function picturesOf(
+  scenario: Scenario,
+  valuer: Valuer,
+  { run, convergence, asked }: { run: RunRecord; convergence: Convergence; asked: Distributions | undefined },
+  { backend: choice, cluster, signal }: BackendOptions,
+): Promise<Pictures> {
+  const model = modelOf(scenario);
+  const { seed, varianceReduction: techniques } = run;
+  const paths = Math.min(run.paths, Math.max(LEAST_PATHS, Math.min(Math.ceil(run.paths / 16), MOST_PATHS)));
+
+  async function valuing(terms: Scenario, metrics: readonly string[]): Promise<(paths: number) => Promise<Estimates>> {
+    const where = { backend: cluster === undefined ? run.backend : choice, cluster, signal };
+    const backend = await backendFor(where, scenario.simulation.threads);
+    const simulation = model.simulation(terms, metrics, techniques, valuer.platform);
+    return async (count) =>
+      (await simulate(simulation, backend, { paths: count, seed, techniques }, { signal })).estimates;
+  }
+
+  const sparing: Valuer = {
+    ...valuer,
+    value: async (terms, metrics = []) =>
+      terms === scenario && metrics.every((name) => name in valuer.base)
+        ? valuer.base
+        : (await valuing(terms, metrics))(paths),
+  };
+  const found: { -readonly [Key in keyof Pictures]: Pictures[Key] } = {};
+  try {
+    const nested = capitalMetricsOf(model, scenario);
+    const own = Object.entries(valuer.base).filter(([name]) => !nested.includes(name));
+    const names = own.map(([name]) => name);
+    if (own.length > 0) {
+      const valueOn = async (count: number): Promise<Estimates> => (await valuing(scenario, names))(count);
+      found.convergence = await convergence.completed(run, Object.fromEntries(own), valueOn);
+    }
+    found.distributions = asked ?? (await distributionsOf(scenario, sparing, distributionsSection.parse({ paths })));
+    if (found.distributions && model.auditTrail) {
+      const courses = (await model.samplePaths?.(scenario, Math.min(paths, FAN_PATHS), sparing)) ?? [];
+      found.distributions = { ...found.distributions, fans: fansOf(courses) };
+    }
+  } catch (error) {
+    signal?.throwIfAborted();
+    found.picturesFailed = (error as Error).message;
+  }
+  return found;
+}
