@@ -1,0 +1,60 @@
+import type { Redis } from "ioredis";
+import { OPEN, tablesKey } from "../keys.js";
+import { hashOf } from "../tables.js";
+
+const MOST_TABLES = 4096;
+const MOST_BYTES = 2 ** 28;
+
+interface Entry {
+  /** Undefined if Redis lacked it. */
+  readonly bytes: Promise<Buffer | undefined>;
+  size: number;
+}
+
+/** The tables that a worker has fetched. Each is checked against its hash, so clients can safely share them. */
+export class TableCache {
+  /** The one used longest ago comes first. */
+  private readonly entries = new Map<string, Entry>();
+  private size = 0;
+
+  constructor(private readonly redis: Redis) {}
+
+  /** Undefined if the client has gone, or Redis has lost a table. A client that lives will post its job again. */
+  async fetch(session: string, hashes: readonly string[]): Promise<Map<string, Buffer> | undefined> {
+    const lacking = hashes.filter((hash) => !this.entries.has(hash));
+    const fields = this.redis.hmgetBuffer(tablesKey(session), OPEN, ...lacking);
+    for (const [at, hash] of lacking.entries()) {
+      const bytes = fields.then((all) => all[at + 1]).catch(() => undefined);
+      const entry: Entry = { bytes: bytes.then((found) => this.admit(hash, entry, found)), size: 0 };
+      this.entries.set(hash, entry);
+    }
+    const wanted = hashes.map((hash) => this.touch(hash).bytes);
+    const [[open], ...tables] = await Promise.all([fields, ...wanted]);
+    for (const hash of this.entries.keys()) {
+      if (this.entries.size <= hashes.length || (this.entries.size <= MOST_TABLES && this.size <= MOST_BYTES)) break;
+      this.forget(hash);
+    }
+    return open && tables.every(Boolean) ? new Map(hashes.map((hash, at) => [hash, tables[at]!])) : undefined;
+  }
+
+  private admit(hash: string, entry: Entry, bytes: Buffer | null | undefined): Buffer | undefined {
+    const sound = bytes && hashOf(bytes) === hash ? bytes : undefined;
+    if (this.entries.get(hash) !== entry) return sound;
+    if (!sound) return void this.forget(hash);
+    entry.size = sound.length;
+    this.size += entry.size;
+    return sound;
+  }
+
+  private touch(hash: string): Entry {
+    const entry = this.entries.get(hash)!;
+    this.entries.delete(hash);
+    this.entries.set(hash, entry);
+    return entry;
+  }
+
+  private forget(hash: string): void {
+    this.size -= this.entries.get(hash)!.size;
+    this.entries.delete(hash);
+  }
+}
