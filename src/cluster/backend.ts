@@ -68,7 +68,12 @@ async function awaitWorkers(redis: Redis, choice: BackendChoice): Promise<Announ
 }
 
 export async function openCluster(options: ClusterOptions | string, choice: BackendChoice): Promise<Backend> {
-  const { url, signal, onNotice, patience = 60 } = typeof options === "string" ? ({ url: options } as ClusterOptions) : options;
+  const {
+    url,
+    signal,
+    onNotice,
+    patience = 60,
+  } = typeof options === "string" ? ({ url: options } as ClusterOptions) : options;
   const address = parseAddress(url);
   const packages = await loadPackages();
   const workers = await visit(packages, address, FIRST_WAIT + 1500, (redis) => awaitWorkers(redis, choice), signal);

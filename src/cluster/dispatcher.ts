@@ -89,6 +89,7 @@ export class Dispatcher {
   /** By then the driver has answered every result with a new batch. */
   private flushSoon(): void {
     if (this.flushing) return;
+    clearTimeout(this.idle);
     this.flushing = true;
     setImmediate(() => {
       this.flushing = false;
@@ -104,12 +105,12 @@ export class Dispatcher {
     const even = Math.ceil([...jobs].reduce((sum, job) => sum + job.length, waiting.length) / wanted);
     while (waiting.length > 0 && jobs.size < wanted) {
       let [size, filled] = [1, waiting[0]!.share];
-      while (size < Math.min(even, waiting.length) && filled + waiting[size]!.share <= 1) filled += waiting[size++]!.share;
+      while (size < Math.min(even, waiting.length) && filled + waiting[size]!.share <= 1)
+        filled += waiting[size++]!.share;
       // While the workers have enough to do, the last job waits until it is full.
       if (size === waiting.length && size < even && jobs.size >= this.slots) break;
       void this.send(waiting.splice(0, size));
     }
-    clearTimeout(this.idle);
     if (jobs.size === 0) this.idle = setTimeout(() => this.leave(), IDLE).unref();
   }
 
@@ -122,7 +123,8 @@ export class Dispatcher {
     this.workers.set(worker.name, worker);
     const unanswered: Failure = { name: "Error", message: "Its reply does not match the job." };
     for (const [at, { resolve, reject }] of batches.entries()) {
-      const outcome = "message" in outcomes ? outcomes : outcomes.length === batches.length ? outcomes[at]! : unanswered;
+      const outcome =
+        "message" in outcomes ? outcomes : outcomes.length === batches.length ? outcomes[at]! : unanswered;
       if (outcome instanceof Float64Array) resolve(outcome);
       // The name tells the driver whether to try again.
       else reject(Object.assign(new Error(`Worker ${worker.name}: ${outcome.message}`), { name: outcome.name }));

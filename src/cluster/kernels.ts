@@ -35,7 +35,16 @@ const recipe = z.discriminatedUnion("kind", [
     outputs: listOf(z.strictObject({ member, weight: member.optional() })),
     summands: listOf(summand),
   }),
-  z.strictObject({ kind: z.literal("sizes"), sizes: z.record(identifier, z.int().min(0).max(2 ** 24)) }),
+  z.strictObject({
+    kind: z.literal("sizes"),
+    sizes: z.record(
+      identifier,
+      z
+        .int()
+        .min(0)
+        .max(2 ** 24),
+    ),
+  }),
   z.strictObject({ kind: z.literal("members"), members: listOf(member) }),
   z.strictObject({ kind: z.literal("net"), members: listOf(member) }),
   z.strictObject({ kind: z.literal("books"), members: listOf(member), years: z.int().min(1).max(64) }),
@@ -63,7 +72,9 @@ function describeFile(file: ShaderFile | WrittenFile): ShaderName | Recipe {
 }
 
 export function packKernel({ files, constants = {} }: KernelSource, workPerPath: number): Buffer {
-  return Buffer.from(JSON.stringify({ files: files.map(describeFile), constants, workPerPath, textHash: textHashOf(files) }));
+  return Buffer.from(
+    JSON.stringify({ files: files.map(describeFile), constants, workPerPath, textHash: textHashOf(files) }),
+  );
 }
 
 export function unpackKernel(bytes: Buffer): { source: KernelSource; workPerPath: number } {

@@ -36,7 +36,8 @@ export async function renew(redis: Redis, keys: readonly string[]): Promise<bool
 
 /** BullMQ's own keys would never expire. Its stream of events has no reader. */
 export async function tendQueues(redis: Redis, queues: readonly string[]): Promise<void> {
-  const keysOf = (...parts: string[]): string[] => queues.flatMap((queue) => parts.map((part) => queueKey(queue, part)));
+  const keysOf = (...parts: string[]): string[] =>
+    queues.flatMap((queue) => parts.map((part) => queueKey(queue, part)));
   await Promise.all([
     renew(redis, keysOf("wait", "active", "stalled", "marker", "meta", "id")),
     redis.del(keysOf("events")),

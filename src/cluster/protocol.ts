@@ -69,5 +69,8 @@ export function unpackReply(bytes: Buffer): Reply {
   const [json, take] = unframed(bytes);
   const { outcomes, ...reply } = checked(replyHeader, JSON.parse(json), "reply");
   if ("message" in outcomes) return { ...reply, outcomes };
-  return { ...reply, outcomes: outcomes.map((each) => (typeof each === "number" ? new Float64Array(take(8 * each)) : each)) };
+  return {
+    ...reply,
+    outcomes: outcomes.map((each) => (typeof each === "number" ? new Float64Array(take(8 * each)) : each)),
+  };
 }

@@ -75,7 +75,9 @@ export async function withdraw(redis: Redis, worker: string): Promise<void> {
 
 const announcementSchema = z.union([
   z.object({ release: z.literal(RELEASE), offers: z.array(offerSchema).min(1) }),
-  z.object({ release: printable.refine((release) => release !== RELEASE) }).transform((other) => ({ ...other, offers: [] })),
+  z
+    .object({ release: printable.refine((release) => release !== RELEASE) })
+    .transform((other) => ({ ...other, offers: [] })),
 ]);
 
 export async function callRoll(redis: Redis): Promise<Announcement[]> {

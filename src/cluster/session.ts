@@ -73,7 +73,9 @@ export class Session {
     private readonly events: SessionEvents,
   ) {
     const { packages, address, queue, patience, onNotice } = settings;
-    const remember = (error: Error): void => void (this.lastError = error);
+    const remember = (error: Error): void => {
+      this.lastError = error;
+    };
     this.redis = connect(packages, address, remember);
     this.inbox = connect(packages, address, remember);
     this.queue = new packages.Queue(queue, { ...QUEUE_OPTIONS, connection: this.redis, skipMetasUpdate: true });
@@ -170,7 +172,10 @@ export class Session {
     const jobs = [...this.posted].filter(([, { state }]) => state !== "posting");
     const [workers, [waiting, active, ...found], taken] = await Promise.all([
       callRoll(redis),
-      renew(redis, ["wait", "active", ...jobs.map(([id]) => id)].map((part) => this.keyOf(part))),
+      renew(
+        redis,
+        ["wait", "active", ...jobs.map(([id]) => id)].map((part) => this.keyOf(part)),
+      ),
       this.served || redis.hexists(this.keyOf(`${this.id}-0`), "processedOn"),
       shelf.renew(),
       shelf.clearOut([...this.posted.values()].flatMap(({ tables }) => tables)),

@@ -1,9 +1,9 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
 import { backendChoices } from "../../backends/backend.js";
-import { limits } from "../../io/limits.js";
+import { LIMITS } from "../../io/limits.js";
 
 function threadCount(text: string): number {
-  const { most } = limits.threads;
+  const { most } = LIMITS.threads;
   if (/^\d+$/.test(text) && Number(text) >= 1 && Number(text) <= most) return Number(text);
   throw new InvalidArgumentError(`Expected a whole number from 1 to ${most}.`);
 }

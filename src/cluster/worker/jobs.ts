@@ -46,13 +46,19 @@ export class Performer {
     return tables && { session, outcomes: await Promise.all(parts.flatMap((part) => this.start(part, tables))) };
   }
 
-  private start({ kernel, bindings, mode, ranges }: Part, tables: Map<string, Buffer>): Promise<Float64Array | Failure>[] {
+  private start(
+    { kernel, bindings, mode, ranges }: Part,
+    tables: Map<string, Buffer>,
+  ): Promise<Float64Array | Failure>[] {
     const binding = (async () => {
       const loaded = remembered(this.kernels, tables.get(kernel)!, (bytes) => {
         const { source, workPerPath } = unpackKernel(bytes);
         return this.backend.load(source, workPerPath);
       });
-      const named = Object.entries(bindings).map(([name, hash]) => [name, remembered(values, tables.get(hash)!, unpackValue)]);
+      const named = Object.entries(bindings).map(([name, hash]) => [
+        name,
+        remembered(values, tables.get(hash)!, unpackValue),
+      ]);
       return loaded.bind(Object.fromEntries(named));
     })();
     const most = mode === "each" ? MOST_OBSERVED : this.backend.batchWork[1];

@@ -101,6 +101,7 @@ export async function serveCluster({ url, backend: choice, threads, signal, log 
     await Promise.all([withdraw(redis, name), ...takers.map((taker) => taker.close())]);
     await tendQueues(redis, queues);
   };
-  if (redis.status === "ready") await Promise.race([leave().catch(complain), sleep(LAST_WAIT, undefined, { ref: false })]);
+  if (redis.status === "ready")
+    await Promise.race([leave().catch(complain), sleep(LAST_WAIT, undefined, { ref: false })]);
   redis.disconnect();
 }
