@@ -1,8 +1,10 @@
 import * as z from "zod";
-import { count, fraction, section } from "../io/fields.js";
+import { atMost, count, fraction, section } from "../io/fields.js";
+import { LIMITS } from "../io/limits.js";
 
 const levels = z
   .array(fraction("A probability.", { min: 0, max: 1 }), { error: "expected a list such as [0.5%, 50%, 99.5%]." })
+  .check(atMost(LIMITS.listItems))
   .meta({ description: "The levels of the quantiles." });
 
 export const distributions = section("Makes `run` report distributions as well as means.", {

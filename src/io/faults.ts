@@ -3,6 +3,7 @@ import type * as z from "zod";
 import { fieldsMeant, keysAt } from "./known-fields.js";
 import { readNumeral } from "./numerals.js";
 import { fieldName, isSection, type Path, valueAt } from "./paths.js";
+import { MOST_PROBLEMS } from "./problems.js";
 
 /** A problem whose place in the file is not yet known. */
 export interface Fault {
@@ -20,10 +21,18 @@ function quoted(value: unknown, nested = false): string {
   if (value === undefined) return "missing";
   if (value === null) return "empty";
   if (typeof value === "string") return readNumeral(value) ? value : JSON.stringify(value);
-  if (Array.isArray(value)) return nested ? "[...]" : `[${value.map((item) => quoted(item, true)).join(", ")}]`;
+  if (Array.isArray(value))
+    return nested
+      ? "[...]"
+      : `[${value
+          .slice(0, longestQuotation)
+          .map((item) => quoted(item, true))
+          .join(", ")}]`;
   if (!isSection(value)) return String(value);
   if (nested) return "{...}";
-  const entries = Object.entries(value).map(([key, item]) => ` ${key}: ${quoted(item, true)}`);
+  const entries = Object.entries(value)
+    .slice(0, longestQuotation)
+    .map(([key, item]) => ` ${key}: ${quoted(item, true)}`);
   return `{${entries.join(",")} }`;
 }
 
@@ -57,14 +66,16 @@ export function unknownField(schema: z.ZodType, section: Path, key: string): Unk
 }
 
 export function faultsOf(schema: z.ZodType, input: unknown, issues: readonly z.core.$ZodIssue[]): Fault[] {
-  const unknown = issues.flatMap((issue) =>
-    issue.code === "unrecognized_keys" ? issue.keys.map((key) => unknownField(schema, issue.path, key)) : [],
-  );
+  const unknown = issues
+    .flatMap((issue) => (issue.code === "unrecognized_keys" ? issue.keys.map((key) => ({ key, at: issue.path })) : []))
+    .slice(0, MOST_PROBLEMS)
+    .map(({ key, at }) => unknownField(schema, at, key));
   // A misspelt field is one mistake, though it also leaves the right name missing.
   const misspelt = new Set(unknown.flatMap(({ meant }) => (meant.length === 1 ? meant.map(fieldName) : [])));
   const invalid = issues
     .filter(({ code }) => code !== "unrecognized_keys")
     .filter(({ path }) => valueAt(input, path) !== undefined || !misspelt.has(fieldName(path)))
+    .slice(0, MOST_PROBLEMS)
     .map(({ path, message }) => badValue(input, path, message));
   // One value can fail several checks, in the same words.
   return [...new Map([...unknown, ...invalid].map((fault) => [fault.message, fault])).values()];

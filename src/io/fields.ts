@@ -3,6 +3,7 @@
 import * as z from "zod";
 import type { DataFile } from "./data-file.js";
 import type { JsonSchema } from "./json-schema.js";
+import { type Limit, pastLimit } from "./limits.js";
 import { didYouMean } from "./nearest.js";
 import { readNumeral } from "./numerals.js";
 
@@ -123,6 +124,11 @@ export function choice<const Word extends string>(meaning: string, words: readon
   return z
     .literal(words, { error: ({ input }) => `expected ${listed}.${didYouMean(input, words)}` })
     .meta({ description: `${meaning} Either ${listed}.` });
+}
+
+/** A check on the number of items in a list or of keys in a record. */
+export function atMost(limit: Limit): z.core.$ZodCheck<object> {
+  return z.refine<object>((items) => Object.keys(items).length <= limit.most, { error: pastLimit(limit) });
 }
 
 /** A group of fields that takes no others. */

@@ -51,18 +51,21 @@ function fieldsUnder(root: Schema, section: Path): Path[] {
 
 const studySections = new Set<PropertyKey | undefined>(["optimize", "stress"]);
 
+const everyField = new WeakMap<Schema, Path[]>();
+
 /** The fields that an unknown key may stand for: the same name in other sections, or else the nearest name. */
 export function fieldsMeant(root: Schema, section: Path, key: string): Path[] {
   const siblings = keysAt(root, section);
   const isInside = (path: Path): boolean => path.length === 1 || !studySections.has(path[0]) || path[0] === section[0];
-  const fields = fieldsUnder(root, []).filter((path) => typeof path.at(-1) === "string" && isInside(path));
+  if (!everyField.has(root)) everyField.set(root, fieldsUnder(root, []));
+  const fields = everyField.get(root)!.filter((path) => typeof path.at(-1) === "string" && isInside(path));
   const named = (name: string | undefined): Path[] =>
-    fields.filter((path) => path.at(-1) === name || fieldName(path) === name);
+    fields.filter((path) => path.at(-1) === name || (name?.includes(".") && fieldName(path) === name));
   if (named(key).length > 0) return named(key);
   const sibling = nearest(key, siblings);
   if (sibling !== undefined) return [[...section, sibling]];
   const names = fields.map((path) => String(path.at(-1)));
-  return named(nearest(key, names));
+  return named(nearest(key, new Set(names)));
 }
 
 /** Why a dotted name is no field of the schema, in sentences that name it. Undefined if it is one. */

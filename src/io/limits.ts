@@ -15,11 +15,11 @@ const casesApart = "Put a long list of cases in a table, and name it in stress.f
 const fewerCells = "Keep only the rows and columns in use.";
 
 export const LIMITS = {
-  scenarioBytes: limit(4 * MiB, "bytes in a scenario", casesApart),
+  scenarioBytes: limit(16 * MiB, "bytes in a scenario", casesApart),
   scenarioTokens: limit(500_000, "names, values, signs and line ends in a scenario", casesApart),
   nesting: limit(64, "levels of nesting"),
   aliases: limit(2000, "YAML anchors and aliases"),
-  expandedValues: limit(250_000, "values once the YAML aliases are expanded"),
+  expandedValues: limit(250_000, "values in a scenario, with its aliases expanded"),
   textLength: limit(4096, "characters in a name, a value or a cell"),
   formulaLength: limit(1000, "characters in a formula"),
   listItems: limit(1000, "items in a list of metrics, fields, quantiles or bands"),
@@ -66,7 +66,7 @@ export const LIMITS = {
   shaderType: limit(2 ** 25, "scalars in a WGSL type"),
 } as const;
 
-/** As in "5,000,000 rows in a table" and "4 MiB in a scenario". */
+/** As in "5,000,000 rows in a table" and "16 MiB in a scenario". */
 export function stated({ most, of }: Limit): string {
   if (of.startsWith("bytes")) return of.replace("bytes", `${most / MiB} MiB`);
   return `${String(most).replace(/\B(?=(\d{3})+$)/g, ",")} ${of}`;

@@ -17,6 +17,9 @@ function editDistance(a: string, b: string): number {
 /** Without letter case, spaces, hyphens and underscores. */
 export const fold = (word: string): string => word.toLowerCase().replace(/[\s_-]/g, "");
 
+/** The cost of a distance grows with the square of the length. */
+const LONGEST_WORD = 64;
+
 /** The known word that `word` most likely misspells or abbreviates, or undefined when none is close. */
 export function nearest(word: string, known: Iterable<string>): string | undefined {
   const typed = fold(word);
@@ -26,8 +29,10 @@ export function nearest(word: string, known: Iterable<string>): string | undefin
     const folded = fold(candidate);
     const [shorter, longer] = typed.length < folded.length ? [typed, folded] : [folded, typed];
     const contained = shorter.length >= 3 && longer.includes(shorter);
-    const distance = contained ? longer.length - shorter.length : editDistance(typed, folded);
-    if (distance < least && (contained || distance <= Math.max(1, longer.length / 3))) {
+    const [gap, allowance] = [longer.length - shorter.length, Math.max(1, longer.length / 3)];
+    if (!contained && (gap > allowance || longer.length > LONGEST_WORD)) continue;
+    const distance = contained ? gap : editDistance(typed, folded);
+    if (distance < least && (contained || distance <= allowance)) {
       best = candidate;
       least = distance;
     }

@@ -1,4 +1,4 @@
-const numeralPattern = /^([+-]?(?:\d+\.?\d*|\.\d+))(?:e([+-]?\d+))?\s?(%)?$/i;
+const numeralPattern = /^([+-]?(?:\d+(?:\.\d*)?|\.\d+))(?:e([+-]?\d+))?\s?(%)?$/i;
 
 export interface Numeral {
   readonly value: number;
@@ -7,10 +7,14 @@ export interface Numeral {
   readonly faithful: boolean;
 }
 
+/** The exact decimal of any double is shorter. */
+export const LONGEST_NUMERAL = 1100;
+
 const significantDigits = (decimal: string): string => decimal.replace(/e.*|\D/g, "").replace(/^0+|0+$/g, "");
 
 /** Reads a number as people type it: `0.2`, `20%`, `1e6`, `1_000_000`, `1 000 000`, with any minus sign. */
 export function readNumeral(text: string): Numeral | undefined {
+  if (text.length > LONGEST_NUMERAL) return undefined;
   const plain = text
     .trim()
     .replace(/^[\u2212\u2013]/, "-")

@@ -2,6 +2,7 @@ import * as z from "zod";
 import { InputError } from "../errors.js";
 import { DataFile } from "./data-file.js";
 import { formsAt, schemaAt } from "./known-fields.js";
+import { checkLimit, LIMITS } from "./limits.js";
 import { dotted, fieldName, isSection, type Path, type Section, splitField, valueAt } from "./paths.js";
 
 export interface Override {
@@ -87,6 +88,8 @@ function withFileSections(root: unknown, path: Path, schema: z.ZodType): unknown
 
 /** A copy of `root` with one field changed and any missing sections created. Nothing is validated. */
 export function overridden(root: Section, { field, value, option }: Override, schema?: z.ZodType): Section {
+  checkLimit(LIMITS.textLength, field.length, option ?? "The name of a field");
+  checkLimit(LIMITS.nesting, splitField(field).length, option ?? field);
   const path = pathTo(root, field, schema);
   if (typeof path[0] === "number" || path.some((key) => key === "" || key === "__proto__")) {
     throw new InputError(`${option ?? field}: expected the name of a field, such as market.volatility.`);

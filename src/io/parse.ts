@@ -2,10 +2,12 @@ import { modelOf, type Scenario } from "../models/registry.js";
 import { readCases } from "../stress/case-table.js";
 import { Shelf } from "./data-file.js";
 import type { Override } from "./overrides.js";
+import { valueAt } from "./paths.js";
 import { ScenarioError } from "./problems.js";
 import { resolveScenario } from "./resolve.js";
 import { plainText } from "./text.js";
-import { readYaml } from "./yaml.js";
+import { readYaml, type Yaml } from "./yaml.js";
+import { checkExpansion } from "./yaml-document.js";
 
 export interface ParseOptions {
   /** The name to use in messages. */
@@ -18,8 +20,10 @@ export interface ParseOptions {
   readonly readFile?: (path: string) => string | Uint8Array;
 }
 
+const LONGEST_QUOTED = 200;
+
 function readAssignment(assignment: string): Override {
-  const option = `--set ${assignment}`;
+  const option = `--set ${assignment.length > LONGEST_QUOTED ? `${assignment.slice(0, LONGEST_QUOTED)}...` : assignment}`;
   const [, field = "", text = ""] = /^([^=]*)=(.*)$/s.exec(assignment) ?? [];
   const { value } = readYaml(plainText(text), { option });
   // YAML would take no value for null, and an unset shell variable would then remove a field.
@@ -27,6 +31,23 @@ function readAssignment(assignment: string): Override {
     throw new ScenarioError([{ option, message: "expected path.to.field=value. The value null removes a field." }]);
   }
   return { field: field.trim(), value, option };
+}
+
+/** The scenario that a stored result records. The rest of a result may be far larger than a scenario may. */
+function storedScenario(text: string, file: string | undefined): Yaml | undefined {
+  if (!/^\s*\{/.test(text) || !text.includes('"scenario"')) return undefined;
+  let value: unknown;
+  try {
+    value = valueAt(JSON.parse(text), ["scenario"]);
+  } catch {
+    // The YAML reader will say what is wrong, and where.
+    return undefined;
+  }
+  if (valueAt(value, ["model"]) === undefined) return undefined;
+  checkExpansion(value, (message) => {
+    throw new ScenarioError([{ file, message }]);
+  });
+  return { value, lineOf: () => undefined };
 }
 
 /** Puts the cases of `stress.file` after the section's own, so that the resolved scenario needs no other file. */
@@ -38,12 +59,13 @@ function withCasesRead(scenario: Scenario, { file, readFile }: ParseOptions): Sc
 }
 
 /**
- * Reads and resolves a scenario in YAML or JSON. Bytes may be UTF-8 or UTF-16.
+ * Reads and resolves a scenario in YAML or JSON, or the one in a stored result. Bytes may be UTF-8 or UTF-16.
  * @throws ScenarioError, an InputError that lists every problem with its line.
  */
 export function parseScenario(content: string | Uint8Array, options: ParseOptions = {}): Scenario {
   const { file, set = [], overrides = [] } = options;
-  const { value, lineOf } = readYaml(plainText(content, file), { file });
+  const text = plainText(content, file);
+  const { value, lineOf } = storedScenario(text, file) ?? readYaml(text, { file });
   if (value === undefined || value === null) {
     throw new ScenarioError([{ file, message: "the scenario is empty. `plimsoll init` writes one to start from." }]);
   }

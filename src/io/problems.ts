@@ -10,6 +10,9 @@ export interface Problem {
   readonly message: string;
 }
 
+/** Finding what a misspelt name stands for takes time, and nobody reads more. */
+export const MOST_PROBLEMS = 50;
+
 function printed({ file, line, option, message }: Problem): string {
   const place = [line === undefined ? file : file === undefined ? `line ${line}` : `${file}:${line}`, option];
   return [...place.filter((part) => part !== undefined), message].join(": ");

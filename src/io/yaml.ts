@@ -2,19 +2,19 @@
 import {
   type Document,
   type ErrorCode,
+  isCollection,
   isMap,
   isNode,
   isScalar,
   isSeq,
   LineCounter,
   type Pair,
-  parseDocument,
   visit,
-  type YAMLError,
   type YAMLMap,
 } from "yaml";
 import type { Path } from "./paths.js";
-import { type Problem, ScenarioError } from "./problems.js";
+import { MOST_PROBLEMS, type Problem, ScenarioError } from "./problems.js";
+import { checkExpansion, parseWithinLimits, type Refuse, type Slip } from "./yaml-document.js";
 
 export interface Yaml {
   /** Undefined for text that holds nothing but comments. */
@@ -88,7 +88,7 @@ function offsetOf(node: unknown, [key, ...rest]: Path): number | undefined {
   return pair && (offsetOf(pair.value, rest) ?? startOf(pair.key));
 }
 
-function explained({ code, message, pos: [offset] }: YAMLError, text: string): string {
+function explained({ code, message, pos: [offset] }: Slip, text: string): string {
   const line = text.slice(text.lastIndexOf("\n", offset) + 1).trimStart();
   if (line.startsWith("```")) return "remove the ``` lines around the scenario.";
   if (/^\/[/*]/.test(line)) return "a comment starts with #.";
@@ -97,33 +97,38 @@ function explained({ code, message, pos: [offset] }: YAMLError, text: string): s
 
 export function readYaml(text: string, place: Place): Yaml {
   const lineCounter = new LineCounter();
-  // The core schema holds even under %YAML 1.1, in which 010 is eight and 1:30 is ninety.
-  const options = { lineCounter, schema: "core", uniqueKeys: false, prettyErrors: false, logLevel: "error" } as const;
-  const document = parseDocument(text, options);
   const lineAt = (offset: number | undefined): number | undefined =>
     offset === undefined || place.option !== undefined ? undefined : lineCounter.linePos(offset).line;
+  const refuse: Refuse = (message, offset) => {
+    throw new ScenarioError([{ ...place, line: lineAt(offset), message }]);
+  };
 
-  // After the first syntax error the parser is guessing.
-  const [slip] = [...document.errors, ...document.warnings];
-  if (slip) {
-    const message = `not valid YAML or JSON: ${explained(slip, text)}`;
-    throw new ScenarioError([{ ...place, line: lineAt(slip.pos[0]), message }]);
-  }
+  const { document, slip } = parseWithinLimits(text, lineCounter.addNewLine, refuse);
+  if (slip) refuse(`not valid YAML or JSON: ${explained(slip, text)}`, slip.pos[0]);
 
+  visit(document, {
+    Pair: (_, { key }) => {
+      // The parser would print it to make a name of it, again at each level of nesting.
+      if (isCollection(key)) refuse("a list or a section stands where the name of a field belongs.", startOf(key));
+    },
+  });
   keepNumeralsAsWritten(document, text);
-  const repeats = repeatedKeys(document).map(([first, again]) => ({
-    ...place,
-    line: lineAt(startOf(again.key)),
-    message: `${nameOf(again)} is given twice, first on line ${lineAt(startOf(first.key)) ?? 1}. Keep one.`,
-  }));
+  const repeats = repeatedKeys(document)
+    .slice(0, MOST_PROBLEMS)
+    .map(([first, again]) => ({
+      ...place,
+      line: lineAt(startOf(again.key)),
+      message: `${nameOf(again)} is given twice, first on line ${lineAt(startOf(first.key)) ?? 1}. Keep one.`,
+    }));
   if (repeats.length > 0) throw new ScenarioError(repeats);
 
   try {
-    const value: unknown = document.contents === null ? undefined : document.toJS();
+    const value: unknown = document.contents === null ? undefined : document.toJS({ maxAliasCount: -1 });
+    checkExpansion(value, refuse);
     return { value, lineOf: (path) => lineAt(offsetOf(document.contents, path)) };
   } catch (error) {
-    // An alias with no anchor, or aliases that multiply without end.
+    // An alias with no anchor.
     if (!(error instanceof ReferenceError)) throw error;
-    throw new ScenarioError([{ ...place, message: `not valid YAML: ${error.message}.` }]);
+    return refuse(`not valid YAML: ${error.message}.`);
   }
 }

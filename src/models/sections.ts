@@ -5,6 +5,7 @@ import { distributions } from "../distributions/schema.js";
 import { LEAST_PATHS, TECHNIQUES } from "../driver/techniques.js";
 import { count, fraction, number, section, textOrNumber, type Written } from "../io/fields.js";
 import { quantitySchema } from "../io/json-schema.js";
+import { LIMITS } from "../io/limits.js";
 import { didYouMean } from "../io/nearest.js";
 import { readNumeral } from "../io/numerals.js";
 import { rule } from "../io/rule.js";
@@ -92,17 +93,17 @@ const tolerance = z
 const fields = section("How the paths are sampled.", {
   paths: count("The paths to simulate, unless there is a tolerance or a time budget.", {
     min: 2,
-    max: 2 ** 40,
+    max: LIMITS.paths.most,
   }).default(2 ** 20),
   seed: seed.default(1),
-  steps: count("Time steps to maturity; left out, no grid is used.", { min: 1, max: 1_000_000 }).optional(),
-  threads: count("CPU threads; left out, one for each core.", { min: 1, max: 1024 }).optional(),
+  steps: count("Time steps to maturity; left out, no grid is used.", { min: 1, max: LIMITS.steps.most }).optional(),
+  threads: count("CPU threads; left out, one for each core.", { min: 1, max: LIMITS.threads.most }).optional(),
   varianceReduction: varianceReduction.default("auto"),
   tolerance: tolerance.optional(),
   timeBudget: number("Stop after this long.", { above: 0 }, "a number of seconds").optional(),
   maxPaths: count("With a tolerance or a time budget, the most paths to use; left out, 2^30.", {
     min: LEAST_PATHS,
-    max: 2 ** 40,
+    max: LIMITS.paths.most,
   }).optional(),
 });
 

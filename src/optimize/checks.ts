@@ -4,6 +4,7 @@ import { allowed } from "../io/fields.js";
 import { type NumericField, numericField } from "../io/known-fields.js";
 import { didYouMean } from "../io/nearest.js";
 import { dotted, fieldName, type Path, valueAt } from "../io/paths.js";
+import { MOST_PROBLEMS } from "../io/problems.js";
 import type { ModelView } from "../io/study-checks.js";
 import type { OptimizeSection } from "./schema.js";
 
@@ -37,11 +38,13 @@ export function faultsAgainstModel(study: OptimizeSection, { schema, written, me
       objectives.add(name);
     }
   }
-  for (const name of Object.keys(study.subjectTo ?? {})) note(["subjectTo", name], metricProblem(name));
+  for (const name of Object.keys(study.subjectTo ?? {}))
+    if (faults.length < MOST_PROBLEMS) note(["subjectTo", name], metricProblem(name));
   if (study.points !== undefined && objectives.size < 2) note(["points"], "a frontier needs two objectives.");
 
   const taken = new Set<string>();
   const fieldProblem = (name: string, more: (field: NumericField) => string | undefined): string | undefined => {
+    if (faults.length >= MOST_PROBLEMS) return undefined;
     const field = numericField(schema, name);
     if (field.problem !== undefined) return field.problem;
     if (["simulation", "distributions", "audit", "optimize", "stress"].includes(String(field.path[0]))) {

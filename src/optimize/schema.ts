@@ -1,5 +1,6 @@
 import * as z from "zod";
-import { count, fraction, number, section, type Written } from "../io/fields.js";
+import { atMost, count, fraction, number, section, type Written } from "../io/fields.js";
+import { LIMITS } from "../io/limits.js";
 import { checkedAgainstModel } from "../io/study-checks.js";
 import { faultsAgainstModel } from "./checks.js";
 
@@ -38,6 +39,7 @@ const problem = section("An optimisation problem over the scenario's fields.", {
   over: z
     .record(z.string(), bounds, { error: "expected fields with their bounds, such as strategy.riskyShare: [0, 1]." })
     .refine((fields) => Object.keys(fields).length > 0, { error: "expected at least one field." })
+    .check(atMost(LIMITS.variedFields))
     .meta({ description: "The fields to vary, each with [lowest, highest] in its own unit." }),
   tie: z
     .record(z.string(), tie, { error: "expected fields, such as warning.riskyShare: { to: strategy.riskyShare }." })

@@ -1,4 +1,5 @@
 // A column computed from others, as in `entry_age + floor(months / 12)`. The text is parsed, and never run as code.
+import { LIMITS, stated } from "../io/limits.js";
 import { readNumeral } from "../io/numerals.js";
 
 /** A number for each row, by its index. */
@@ -119,6 +120,9 @@ function call(apply: (index: number, ...terms: Values[]) => number, terms: reado
 }
 
 export function parseFormula(text: string): Formula | { readonly problem: string } {
+  // Parsing and computing recurse, at worst once for each character.
+  if (text.length > LIMITS.formulaLength.most)
+    return { problem: `it is past the limit of ${stated(LIMITS.formulaLength)}` };
   const parser = new Parser(text);
   try {
     const bind = parser.whole();

@@ -2,6 +2,7 @@
 import type * as z from "zod";
 import { InputError } from "../errors.js";
 import { spellingOf } from "../io/known-fields.js";
+import { LIMITS } from "../io/limits.js";
 import { fold } from "../io/nearest.js";
 import { type ColumnKind, readTable } from "../io/table/read.js";
 import { type Operation, operations } from "./points.js";
@@ -46,7 +47,7 @@ function columnsOf(schema: z.ZodType): (heading: string) => CaseColumn | { probl
 
 /** An empty cell leaves its field as the base has it. A case with no name is called after its row. */
 export function readCases(content: string | Uint8Array, file: string, schema: z.ZodType): Case[] {
-  const table = readTable<CaseColumn>(content, { file, kindOf: columnsOf(schema) });
+  const table = readTable<CaseColumn>(content, { file, rowLimit: LIMITS.stressPoints, kindOf: columnsOf(schema) });
   const names = table.columns.find(({ kind }) => !kind.change);
   const columns = table.columns.filter(({ kind }) => kind.change);
   if (columns.length === 0) throw new InputError(`${file}: no heading names a field, such as market.volatility.`);

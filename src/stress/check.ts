@@ -1,24 +1,17 @@
 // Checks a stress section against the model. A value that is well formed but out of range spoils only its own row.
 import { badValue, type Fault } from "../io/faults.js";
+import { LIMITS } from "../io/limits.js";
 import { didYouMean } from "../io/nearest.js";
 import { readNumeral } from "../io/numerals.js";
 import { fieldName, type Path } from "../io/paths.js";
 import type { ModelView } from "../io/study-checks.js";
 import { grouped } from "../report/numbers.js";
-import {
-  axisLength,
-  gridSize,
-  MOST_POINTS,
-  numberOf,
-  type Operation,
-  operations,
-  type Range,
-  rangeOf,
-} from "./points.js";
+import { axisLength, gridSize, numberOf, type Operation, operations, type Range, rangeOf } from "./points.js";
 import type { Axis, Case, Reverse, StressSection } from "./schema.js";
 import { type Target, targetsOf } from "./targets.js";
 
 const MOST_FAULTS = 20;
+const MOST_POINTS = LIMITS.stressPoints.most;
 
 function numberProblem(value: unknown, takesPercent: boolean, word?: string): string | undefined {
   if (typeof value === "number" && Number.isFinite(value)) return undefined;
@@ -45,7 +38,7 @@ class Checker {
   }
 
   private refuse(path: Path, allowed: string | undefined): void {
-    if (allowed !== undefined)
+    if (allowed !== undefined && this.faults.length < MOST_FAULTS)
       this.faults.push({ ...badValue(this.model.scenario, ["stress", ...path], allowed), path });
   }
 
@@ -55,6 +48,7 @@ class Checker {
 
   /** Undefined if the field is refused. `taken` holds the fields that the same point already changes. */
   private field(path: Path, field: string, numeric: boolean, taken = new Set<string>()): Target | undefined {
+    if (this.faults.length >= MOST_FAULTS) return undefined;
     const target = this.target(field);
     const twice = taken.has(target.name) ? `${target.name} is changed twice. Keep one.` : undefined;
     const problem = (numeric ? target.numericProblem : target.problem) ?? twice;

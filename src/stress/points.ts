@@ -3,8 +3,6 @@ import type { Written } from "../io/fields.js";
 import { readNumeral } from "../io/numerals.js";
 import type { Axis, StressSection } from "./schema.js";
 
-export const MOST_POINTS = 1_000_000;
-
 export const operations = ["set", "add", "multiply"] as const;
 export type Operation = (typeof operations)[number];
 

@@ -1,9 +1,10 @@
 import * as z from "zod";
-import { count, type Frozen, section, textOrNumber, type Written } from "../io/fields.js";
+import { atMost, count, type Frozen, section, textOrNumber, type Written } from "../io/fields.js";
+import { LIMITS } from "../io/limits.js";
 import { readNumeral } from "../io/numerals.js";
 import { checkedAgainstModel } from "../io/study-checks.js";
 import { stressFaults } from "./check.js";
-import { MOST_POINTS, operations } from "./points.js";
+import { operations } from "./points.js";
 
 /** A percentage stays as written: only the field that it is meant for can say whether it takes one. */
 function plain<Value>(written: Value): Value | number {
@@ -46,7 +47,7 @@ const range = section("Values to try: a list, or a range with a step or a number
   from: size("The first value.").optional(),
   to: size("The last value.").optional(),
   step: size("The distance between values.").optional(),
-  points: count("The number of evenly spaced values.", { min: 2, max: MOST_POINTS }).optional(),
+  points: count("The number of evenly spaced values.", { min: 2, max: LIMITS.stressPoints.most }).optional(),
   as: z
     .literal(operations, { error: `expected ${operations.join(" or ")}.` })
     .meta({ description: "Whether a value replaces the base's (the default), is added to it or multiplies it." })
@@ -84,13 +85,19 @@ const reverse = section("Seeks the value of a field at which a metric reaches a 
   to: size("The highest value to try; left out, the highest that the field takes.").optional(),
 });
 
+const few = atMost(LIMITS.listItems);
+
 const fields = section("Changes to value beside the base, on the same random numbers.", {
-  metrics: list("The metrics to compute; left out, all.", metric, "[defaultProbability]").optional(),
+  metrics: list("The metrics to compute; left out, all.", metric, "[defaultProbability]").check(few).optional(),
   cases: list("Named lists of changes.", namedCase, "[{ name: Rates fall, add: { market.rate: -1% } }]").optional(),
   file: text("A CSV file of more cases, relative to the scenario.", "the path of a CSV file").optional(),
   grid: byField("Fields and their values. Every combination is valued.", axis, "market.rate: [1%, 2%]").optional(),
-  sensitivities: list("Fields by which to differentiate each metric.", sensitivity, "[market.rate]").optional(),
-  reverse: list("Reverse stresses.", reverse, "[{ field: market.rate, metric: equityValue, limit: 4 }]").optional(),
+  sensitivities: list("Fields by which to differentiate each metric.", sensitivity, "[market.rate]")
+    .check(few)
+    .optional(),
+  reverse: list("Reverse stresses.", reverse, "[{ field: market.rate, metric: equityValue, limit: 4 }]")
+    .check(few)
+    .optional(),
 });
 
 export type StressSection = Frozen<z.output<typeof fields>>;

@@ -1,5 +1,6 @@
 // A table of swaption volatilities: a row for each swaption, or a grid of expiries by tenors.
 import { InputError } from "../../errors.js";
+import { checkLimit, LIMITS } from "../../io/limits.js";
 import { didYouMean, nearest } from "../../io/nearest.js";
 import { type Column, type ColumnKind, readTable, type Table } from "../../io/table/read.js";
 import { RATES } from "../curve/points.js";
@@ -74,9 +75,10 @@ function columnFor(table: Table<Kind>, role: Kind["role"]): Column<Kind> | undef
 
 export function readSwaptions(source: Source, stated: Convention | undefined): SwaptionQuote[] {
   const { content, file, sheet } = source;
-  const headings = headingsOf(source, (heading) => roleOf(heading) !== undefined);
+  const rowLimit = LIMITS.swaptionQuotes;
+  const headings = headingsOf({ ...source, rowLimit }, (heading) => roleOf(heading) !== undefined);
   const gridHeadings = headings.map(roleOf).includes("tenor") ? [] : headings;
-  const table = readTable<Kind>(content, { file, sheet, kindOf: (heading) => kindOf(heading, gridHeadings) });
+  const table = readTable<Kind>(content, { file, sheet, rowLimit, kindOf: (heading) => kindOf(heading, gridHeadings) });
   const required = (role: Kind["role"]): Column<Kind> => {
     const column = columnFor(table, role);
     if (column) return column;
@@ -85,6 +87,7 @@ export function readSwaptions(source: Source, stated: Convention | undefined): S
   const expiries = required("expiry");
   const grid = table.columns.filter(({ kind }) => kind.tenor);
   const [tenors, volatilities] = grid.length > 0 ? [] : [required("tenor"), required("volatility")];
+  checkLimit(rowLimit, table.rows.length * grid.length, file);
   // A grid's corner says what its cells are.
   const heading = (volatilities ?? expiries).kind.name;
   const convention = conventionOf(heading, stated, file);

@@ -1,13 +1,21 @@
 // From a scenario's `curve` section to today's curve.
 import { InputError } from "../../errors.js";
 import type { DataFile } from "../../io/data-file.js";
+import { checkLimit, LIMITS } from "../../io/limits.js";
 import { isWorkbook, Workbook } from "../../io/table/workbook.js";
 import type { Curve } from "../gaussian.js";
 import { accruals, couponBond } from "../swap.js";
 import { hasTermStructures, hasVectors, type Published, readTermStructure, readVector } from "./eiopa.js";
 import { type Compounding, curveThrough, logPriceOf, type Quote, shifted, zeroRate } from "./points.js";
 import type { CurveTerms, SmithWilsonTerms } from "./schema.js";
-import { fitSmithWilson, fitToConverge, type Instrument, type SmithWilson, smithWilsonCurve } from "./smith-wilson.js";
+import {
+  datesOf,
+  fitSmithWilson,
+  fitToConverge,
+  type Instrument,
+  type SmithWilson,
+  smithWilsonCurve,
+} from "./smith-wilson.js";
 import { readQuotes } from "./table.js";
 
 interface Rates {
@@ -97,7 +105,9 @@ function fitted(terms: SmithWilsonTerms, { quotes, published }: Rates, compoundi
       `smithWilson.lastLiquidPoint is ${last}; expected at least ${quotes[0]!.maturity}, the first maturity.`,
     );
   }
+  checkLimit(LIMITS.fittedDates, liquid.length, "smithWilson");
   const instruments = liquid.map((quote) => instrumentOf(quote, terms, compounding));
+  checkLimit(LIMITS.fittedDates, datesOf(instruments).length, "smithWilson");
   const stated = last === published?.lastLiquidPoint ? published.convergence : undefined;
   const point = last + (terms.convergence ?? stated ?? Math.max(40, 60 - last));
   const fit = terms.alpha ? fitSmithWilson(instruments, ufr, terms.alpha) : fitToConverge(instruments, ufr, point);

@@ -1,7 +1,8 @@
 // The fields that give today's curve.
 import * as z from "zod";
 import { file, fileOrSection, sheet } from "../../io/data-file.js";
-import { choice, count, type Frozen, fraction, name, number, section } from "../../io/fields.js";
+import { atMost, choice, count, type Frozen, fraction, name, number, section } from "../../io/fields.js";
+import { LIMITS } from "../../io/limits.js";
 import { rule } from "../../io/rule.js";
 import { LONGEST_MATURITY, RATES } from "./points.js";
 
@@ -19,7 +20,7 @@ export function byMaturity<Value extends z.ZodType>(value: Value, example: strin
     const fit = years.every((year) => year > 0 && year <= LONGEST_MATURITY);
     return fit && years.length > 0 && new Set(years).size === years.length;
   };
-  return z.record(z.string(), value, { error }).refine(isValid, { error });
+  return z.record(z.string(), value, { error }).refine(isValid, { error }).check(atMost(LIMITS.curveRates));
 }
 
 const smithWilsonFields = section("Fit the liquid rates, and extrapolate to an ultimate forward rate.", {

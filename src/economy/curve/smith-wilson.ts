@@ -32,14 +32,19 @@ export function smithWilsonCurve(fit: SmithWilson): Curve {
   return (years) => Math.log1p(correction(fit, years)) - Math.log1p(fit.ufr) * years;
 }
 
+const dateOf = ({ time }: Payment): number => Math.round(time * 1e9) / 1e9;
+
+export function datesOf(instruments: readonly Instrument[]): number[] {
+  return [...new Set(instruments.flatMap(({ payments }) => payments.map(dateOf)))].sort((a, b) => a - b);
+}
+
 /** The curve that prices every instrument. Undefined if two of them are too alike to tell apart. */
 export function fitSmithWilson(
   instruments: readonly Instrument[],
   ufr: number,
   alpha: number,
 ): SmithWilson | undefined {
-  const dateOf = ({ time }: Payment): number => Math.round(time * 1e9) / 1e9;
-  const dates = [...new Set(instruments.flatMap(({ payments }) => payments.map(dateOf)))].sort((a, b) => a - b);
+  const dates = datesOf(instruments);
   const q = instruments.map(({ payments }) => {
     const amounts = new Map(payments.map((payment) => [dateOf(payment), payment.amount]));
     return dates.map((date) => (amounts.get(date) ?? 0) * (1 + ufr) ** -date);

@@ -1,5 +1,6 @@
 // A table with a column of maturities, and one or more columns of rates.
 import { InputError } from "../../errors.js";
+import { LIMITS } from "../../io/limits.js";
 import { fold } from "../../io/nearest.js";
 import { headingsOf, named, numberAt, rateColumn, readColumns, type Source, stem, yearsAt } from "../tables.js";
 import { LONGEST_MATURITY, type Quote, RATES } from "./points.js";
@@ -21,7 +22,8 @@ function rateHeading(others: readonly string[], name: string | undefined, file: 
 }
 
 /** In rising maturity. A row without a rate is a gap in the curve. */
-export function readQuotes(source: Source, name: string | undefined): Quote[] {
+export function readQuotes(given: Source, name: string | undefined): Quote[] {
+  const source = { ...given, rowLimit: LIMITS.curveRates };
   const headings = headingsOf(
     source,
     (heading) => MATURITY.test(stem(heading)) || (name ? fold(heading) === fold(name) : isRate(heading)),

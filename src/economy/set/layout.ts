@@ -1,4 +1,5 @@
 // One year of one scenario, as shaders/economy/imported.wgsl reads it and export.wgsl returns it.
+import { LIMITS } from "../../io/limits.js";
 import { LONGEST_BOND } from "../../portfolio/holdings.js";
 
 /** Positions in a row. The price of the zero bond of term k is at `CREDIT + k`. */
@@ -7,7 +8,4 @@ export const ROW = CREDIT + LONGEST_BOND + 1;
 
 export const TERMS = Array.from({ length: LONGEST_BOND }, (_, at) => at + 1);
 
-/** WebGPU need not take a larger table. */
-const BINDING_BYTES = 2 ** 27;
-
-export const mostScenarios = (horizon: number): number => Math.floor(BINDING_BYTES / (4 * ROW * horizon));
+export const mostScenarios = (horizon: number): number => Math.floor(LIMITS.setBytes.most / (4 * ROW * horizon));

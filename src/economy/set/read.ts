@@ -1,11 +1,10 @@
 // An imported scenario set, laid out for shaders/economy/imported.wgsl.
-import { InputError } from "../../errors.js";
 import { LONGEST_BOND } from "../../portfolio/holdings.js";
 import { curveThrough, logPriceOf } from "../curve/points.js";
 import type { Curve } from "../gaussian.js";
 import { numberAt } from "../tables.js";
 import { readSetTable, type SetColumn, type SetTable } from "./columns.js";
-import { CREDIT, DEFLATOR, EQUITY, mostScenarios, PROPERTY, ROW } from "./layout.js";
+import { CREDIT, DEFLATOR, EQUITY, PROPERTY, ROW } from "./layout.js";
 import { findRows, type SetRows } from "./rows.js";
 import type { SetTerms } from "./schema.js";
 
@@ -21,9 +20,6 @@ export interface ScenarioSet {
   /** The maturities for which the file states today's price. After the last, `curve` follows the mean prices. */
   readonly stated: readonly number[];
 }
-
-/** JavaScript holds no longer text. */
-const LARGEST_FILE = 2 ** 29 - 24;
 
 /** How far the opening figures of two scenarios may differ. */
 const SAME = 1e-6;
@@ -149,23 +145,8 @@ class SetReader {
 export function readSet(terms: SetTerms, horizon: number, needsProperty: boolean): ScenarioSet {
   const { file, sheet, columns = {} } = terms;
   return file.read(["set", terms, horizon, needsProperty], (content) => {
-    const most = mostScenarios(horizon);
-    if (content.length > LARGEST_FILE) {
-      throw new InputError(
-        `${file}: it has ${Math.round(content.length / 2 ** 20)} MiB, and a table may have 512. ` +
-          `Keep only the columns in use, and at most ${most} scenarios of ${horizon} years.`,
-      );
-    }
     const set = readSetTable({ content, file: file.path, sheet }, columns, needsProperty);
     const rows = findRows(set, terms, horizon);
-    if (rows.scenarios.length > most) {
-      throw set.table.fault(
-        rows.scenarios[most]![1]!,
-        set.scenario,
-        `${rows.scenarios.length} scenarios of ${horizon} years do not fit a kernel's table of 128 MiB. ` +
-          `Set market.scenarios.count to at most ${most}, or split the file.`,
-      );
-    }
     return new SetReader(set, rows, terms, horizon).read();
   });
 }

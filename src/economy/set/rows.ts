@@ -1,7 +1,9 @@
 // Finds the row of each scenario and year, in whatever order a file has them.
 import { InputError } from "../../errors.js";
+import { LIMITS, pastLimit } from "../../io/limits.js";
 import { numberAt } from "../tables.js";
 import type { SetTable } from "./columns.js";
+import { mostScenarios } from "./layout.js";
 import type { SetTerms } from "./schema.js";
 
 export interface SetRows {
@@ -32,11 +34,18 @@ export function findRows(set: SetTable, { file, stepsPerYear, count }: SetTerms,
   const times = table.rows.map((_, index) => numberAt(table, year, index, year.kind));
   const today = origin(set, times, stepsPerYear);
   const byName = new Map<string, Int32Array>();
+  const most = mostScenarios(horizon);
   let longest = 0;
   for (const [index, time] of times.entries()) {
     const name = String(scenario.cell(index) ?? "");
     if (name === "") throw table.fault(index, scenario, "the cell is empty; expected a scenario's number or name.");
-    if (!byName.has(name) && byName.size !== count) byName.set(name, new Int32Array(horizon + 1).fill(-1));
+    if (!byName.has(name) && byName.size !== count) {
+      if (byName.size === most) {
+        const advice = `That is ${most} scenarios of ${horizon} years. Set market.scenarios.count to at most ${most}, or split the file.`;
+        throw table.fault(index, scenario, `${pastLimit(LIMITS.setBytes)} ${advice}`);
+      }
+      byName.set(name, new Int32Array(horizon + 1).fill(-1));
+    }
     const rows = byName.get(name);
     const years = (time - today) / stepsPerYear;
     const whole = Math.round(years);
@@ -48,7 +57,7 @@ export function findRows(set: SetTable, { file, stepsPerYear, count }: SetTerms,
     rows[whole] = index;
   }
   if (longest < horizon) {
-    const last = times.lastIndexOf(times.reduce((most, time) => Math.max(most, time)));
+    const last = times.lastIndexOf(times.reduce((latest, time) => Math.max(latest, time)));
     throw table.fault(
       last,
       year,

@@ -1,9 +1,13 @@
 // Finds a table's separator and its row of headings, under any title rows.
 import Papa from "papaparse";
+import { checkLimit, LIMITS } from "../limits.js";
 
 const SEPARATORS = [",", ";", "\t", "|"];
 export const ROWS_SEARCHED = 100;
 const CHARACTERS_SEARCHED = 2 ** 18;
+const CELLS_SEARCHED = 10_000;
+/** As in Excel's tables. The rest of a longer one is passed over. */
+const LONGEST_HEADING = 255;
 
 /** Text is trimmed, and an empty cell is "". Only a workbook's cells can be numbers already. */
 export type Row = readonly (string | number)[];
@@ -26,16 +30,21 @@ const byMerit = (a: Layout, b: Layout): number =>
 
 /** The row with the most headings that `isKnown` accepts, and among equals the fullest and then the first. */
 export function findHeadings(rows: readonly Row[], isKnown: IsKnown): Layout | undefined {
-  const candidates = rows.map((cells, at) => {
-    const headings = cells.map((cell) => String(cell).replace(/\s+/g, " "));
+  let searched = 0;
+  const candidates = rows.flatMap((cells, at) => {
+    if (searched > CELLS_SEARCHED) return [];
+    const headings = cells.map((cell) =>
+      cell === "" ? "" : String(cell).slice(0, LONGEST_HEADING).replace(/\s+/g, " "),
+    );
     const filled = isComment(headings) ? [] : headings.filter((cell) => cell !== "");
+    searched += filled.length;
     return { headingRow: at + 1, headings, filled: filled.length, known: filled.filter(isKnown).length };
   });
   return candidates.filter(({ filled }) => filled > 0).sort(byMerit)[0];
 }
 
 /** The same in a text, under the separator that gives the best such row. */
-export function findLayout(text: string, isKnown: IsKnown): Layout | undefined {
+export function findLayout(text: string, file: string, isKnown: IsKnown): Layout | undefined {
   const declared = /^"?sep=(.)/i.exec(text)?.[1];
   const head = text.slice(0, CHARACTERS_SEARCHED);
   // Those that do not occur all give the same single column.
@@ -43,6 +52,7 @@ export function findLayout(text: string, isKnown: IsKnown): Layout | undefined {
   const separators = SEPARATORS.filter((separator) => separator === absent || head.includes(separator));
   const candidates = (declared ? [declared] : separators).flatMap((separator) => {
     const { data } = Papa.parse<string[]>(head, { delimiter: separator, newline: "\n", preview: ROWS_SEARCHED });
+    for (const [at, cells] of data.entries()) checkLimit(LIMITS.columns, cells.length, `${file}: row ${at + 1}`);
     const rows = data.map((cells, at) => (declared && at === 0 ? [] : cells.map(cleaned)));
     const layout = findHeadings(rows, isKnown);
     return layout ? [{ ...layout, separator }] : [];

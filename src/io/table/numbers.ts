@@ -1,5 +1,5 @@
 // Numbers as spreadsheets write them, in any locale.
-import { type Numeral, readNumeral } from "../numerals.js";
+import { LONGEST_NUMERAL, type Numeral, readNumeral } from "../numerals.js";
 
 export type DecimalMark = "." | ",";
 
@@ -15,6 +15,7 @@ const withPoint = /^[^\d.,]?(?:[1-9]\d{0,2}(?:,\d{3})+|[1-9]\d?(?:,\d\d)+,\d{3}|
 const withComma = /^[^\d.,]?(?:[1-9]\d{0,2}(?:\.\d{3})+|[^.,]*)(?:,[^.,]*|\s?%)?$/;
 
 export function readings(cell: string): Readings {
+  if (cell.length > LONGEST_NUMERAL) return {};
   const text = cell
     .replace(/^\((\d.*)\)$/, "-$1")
     .replace(/^'(?=[-+\d])/, "")
@@ -50,7 +51,8 @@ export function plainNumber(cell: string): number {
   const mayBeThousands = marks === 1 && decimals === 3 && cell.charCodeAt(start) !== ZERO;
   if (digits === 0 || mayBeThousands) return Number.NaN;
   if (marks > 1 && !pointAfterCommas.test(cell) && !commaAfterPoints.test(cell)) return Number.NaN;
-  if (digits > EXACT_DIGITS) return marks === 1 ? Number(cell.replace(",", ".")) : Number.NaN;
+  // With hundreds of digits a number is infinite.
+  if (digits > EXACT_DIGITS) return marks === 1 && digits < 300 ? Number(cell.replace(",", ".")) : Number.NaN;
   return (start ? -whole : whole) / POWERS_OF_TEN[decimals]!;
 }
 

@@ -1,6 +1,8 @@
 // Reads a CSV file as spreadsheets save it, or a sheet of a workbook, a row at a time, into columns.
 import { InputError } from "../../errors.js";
+import { checkLimit, LIMITS, pastLimit } from "../limits.js";
 import { didYouMean } from "../nearest.js";
+import { Cells } from "./cells.js";
 import { isComment, type Layout, type Row } from "./layout.js";
 import { type DecimalMark, markOf, plainNumber, readings } from "./numbers.js";
 import { formulaAdvice, letters, openSheet, placeIn, quoted, type Sheet, type SheetChoice } from "./sheet.js";
@@ -45,31 +47,6 @@ export interface TableFormat<Kind> extends SheetChoice {
   kindOf(heading: string): Kind | { readonly problem: string };
 }
 
-/** Numbers and text are kept apart, so that a column of numbers takes eight bytes a row. */
-class Cells<Kind> implements Column<Kind> {
-  numbers = new Float64Array(0);
-  readonly texts: string[] = [];
-
-  constructor(
-    readonly kind: Kind,
-    readonly position: number,
-  ) {}
-
-  setNumber(index: number, number: number): void {
-    if (index === this.numbers.length) {
-      const filled = this.numbers;
-      this.numbers = new Float64Array(2 * index + 64);
-      this.numbers.set(filled);
-    }
-    this.numbers[index] = number;
-  }
-
-  cell(index: number): number | string | undefined {
-    const number = this.numbers[index] ?? Number.NaN;
-    return Number.isNaN(number) ? this.texts[index] || undefined : number;
-  }
-}
-
 class TableReader<Kind extends ColumnKind> implements Table<Kind> {
   readonly columns: Cells<Kind>[] = [];
   readonly rows: number[] = [];
@@ -88,16 +65,19 @@ class TableReader<Kind extends ColumnKind> implements Table<Kind> {
     this.layout = layout;
     const problem = format.headingsProblem?.(layout.headings.filter((heading) => heading !== ""));
     if (problem !== undefined) throw this.error(layout.headingRow, undefined, problem);
+    const positions = new Map<string, number>();
     for (const [position, heading] of layout.headings.entries()) {
       if (heading === "") continue;
       const kind = format.kindOf(heading);
       if ("problem" in kind) throw this.error(layout.headingRow, position, kind.problem);
       if (kind.type === "ignored") continue;
-      const twin = this.columns.find((column) => column.kind.name === kind.name);
-      if (twin)
-        throw this.error(layout.headingRow, position, `column ${letters(twin.position)} is the same. Keep one.`);
+      const twin = positions.get(kind.name);
+      if (twin !== undefined)
+        throw this.error(layout.headingRow, position, `column ${letters(twin)} is the same. Keep one.`);
+      positions.set(kind.name, position);
       this.columns.push(new Cells(kind, position));
     }
+    checkLimit(LIMITS.cells, (sheet.lines ?? 0) * this.columns.length, sheet.name);
   }
 
   place(index: number, column?: Column<Kind>): string {
@@ -129,8 +109,13 @@ class TableReader<Kind extends ColumnKind> implements Table<Kind> {
     this.checkShape(row, cells);
     this.lastCells = cells;
     const index = this.rows.push(row) - 1;
+    checkLimit(this.format.rowLimit ?? LIMITS.rows, this.rows.length, this.sheet.name);
+    checkLimit(LIMITS.cells, this.rows.length * this.columns.length, this.sheet.name);
     for (const column of this.columns) {
       const cell = cells[column.position] ?? "";
+      if (typeof cell === "string" && cell.length > LIMITS.textLength.most) {
+        throw this.fault(index, column, pastLimit(LIMITS.textLength));
+      }
       if (column.kind.type === "text") column.texts.push(String(cell));
       else if (typeof cell === "number") column.setNumber(index, cell);
       else column.setNumber(index, cell === "" ? Number.NaN : this.number(index, column, cell));

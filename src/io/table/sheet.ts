@@ -1,8 +1,10 @@
 // The rows of a CSV file or of one sheet of a workbook, whichever the content is.
 import Papa from "papaparse";
 import { InputError } from "../../errors.js";
+import { LIMITS, type Limit, limitError } from "../limits.js";
 import { tableText, withPlainSpaces } from "./decode.js";
 import { cleaned, findHeadings, findLayout, type Layout, ROWS_SEARCHED, type Row } from "./layout.js";
+import { checkLines } from "./lines.js";
 import { type Cell, isWorkbook, Workbook } from "./workbook.js";
 
 export interface SheetChoice {
@@ -10,12 +12,16 @@ export interface SheetChoice {
   readonly file: string;
   /** Left out, it is the only sheet on view that has the known headings. */
   readonly sheet?: string;
+  /** On the rows of data, for a kind of table that may have fewer than any other. */
+  readonly rowLimit?: Limit;
 }
 
 export interface Sheet {
   /** The file, and the sheet if there are several. */
   readonly name: string;
   readonly layout: Layout;
+  /** How many a text has. A workbook does not tell before it is read. */
+  readonly lines?: number;
   /** `row` counts from 1. */
   eachRow(visit: (row: number, cells: Row) => void): void;
 }
@@ -43,9 +49,14 @@ export function formulaAdvice(cell: string): string {
 const empty = (name: string): InputError =>
   new InputError(`${name}: the file is empty; expected a row of headings and rows of data.`);
 
-function textSheet(content: string | Uint8Array, file: string, isKnown: (heading: string) => boolean): Sheet {
+function textSheet(
+  content: string | Uint8Array,
+  { file, rowLimit = LIMITS.rows }: SheetChoice,
+  isKnown: (heading: string) => boolean,
+): Sheet {
+  const lines = checkLines(content, file, rowLimit, ROWS_SEARCHED);
   const text = tableText(content, file);
-  const layout = findLayout(text, isKnown);
+  const layout = findLayout(text, file, isKnown);
   if (!layout) throw empty(file);
   const eachRow: Sheet["eachRow"] = (visit) => {
     let row = 0;
@@ -58,11 +69,12 @@ function textSheet(content: string | Uint8Array, file: string, isKnown: (heading
         if (++row > layout.headingRow && errors.length > 0) {
           throw new InputError(`${placeIn(file, row)}: a quote is not closed. Inside quotes, write " as "".`);
         }
+        if (data.length > LIMITS.columns.most) throw limitError(LIMITS.columns, placeIn(file, row));
         visit(row, data.map(cleaned));
       },
     });
   };
-  return { name: file, layout, eachRow };
+  return { name: file, layout, lines, eachRow };
 }
 
 const rowOf = (cells: readonly Cell[]): Row =>
@@ -97,7 +109,7 @@ export function openSheet(
   isKnown: (heading: string) => boolean,
 ): Sheet {
   if (isWorkbook(content)) return workbookSheet(content, choice, isKnown);
-  if (choice.sheet === undefined) return textSheet(content, choice.file, isKnown);
+  if (choice.sheet === undefined) return textSheet(content, choice, isKnown);
   throw new InputError(
     `${choice.file}: this is not a workbook, so it has no sheet ${choice.sheet}. Remove that field.`,
   );

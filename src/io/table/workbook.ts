@@ -1,8 +1,10 @@
 // Reads the cells of an xlsx workbook (ECMA-376, part 1, section 18), inflating only the parts that it needs.
-import { unzipSync } from "fflate/browser";
 import { InputError } from "../../errors.js";
+import { checkLimit, LIMITS, type Limit } from "../limits.js";
 import { didYouMean, fold } from "../nearest.js";
-import { walkXml, type XmlVisitor } from "./xml.js";
+import { Package } from "./package.js";
+
+export { isWorkbook } from "./package.js";
 
 /**
  * A number is as stored, so that one shown as 2.5% is 0.025. A formula gives its stored result, or else its own text
@@ -12,18 +14,6 @@ export type Cell = number | string | undefined;
 
 /** `row` counts from 1, as a spreadsheet shows it. Column A is `cells[0]`. */
 export type RowVisitor = (row: number, cells: Cell[]) => void;
-
-const ZIP = [0x50, 0x4b, 0x03, 0x04];
-/** The container of .xls files, and of any workbook with a password. */
-const COMPOUND_FILE = [0xd0, 0xcf, 0x11, 0xe0];
-
-const startsWith = (bytes: Uint8Array, mark: readonly number[]): boolean =>
-  mark.every((byte, at) => bytes[at] === byte);
-
-/** True also of the kinds of workbook that `Workbook` refuses by name. */
-export function isWorkbook(content: string | Uint8Array): content is Uint8Array {
-  return typeof content !== "string" && (startsWith(content, ZIP) || startsWith(content, COMPOUND_FILE));
-}
 
 function columnOf(reference: string): number {
   let column = 0;
@@ -41,7 +31,7 @@ class Runs {
   }
 
   close(name: string, text: string): void {
-    if (name === "t") this.text += text;
+    if (name === "t") this.text += text.slice(0, Math.max(LIMITS.elementBytes.most - this.text.length, 0));
     else if (name === "rPh") this.text = this.beforeGuide;
   }
 
@@ -52,11 +42,6 @@ class Runs {
   }
 }
 
-interface Part {
-  readonly path: string;
-  readonly type: string;
-}
-
 export class Workbook {
   /** The names of the worksheets, in order. */
   readonly sheets: readonly string[];
@@ -65,22 +50,25 @@ export class Workbook {
   private readonly paths = new Map<string, string>();
   private readonly stringsPath: string | undefined;
   private strings: readonly string[] | undefined;
-  /** A sheet is often walked twice in a row: for its headings, and then for its data. */
-  private lastPart: { readonly path: string; readonly xml: Uint8Array | undefined } | undefined;
+  private readonly parts: Package;
 
   /** `file` is the name to use in messages. */
   constructor(
-    private readonly bytes: Uint8Array,
+    bytes: Uint8Array,
     private readonly file: string,
   ) {
-    const main = this.mainPart();
-    const parts = this.partsOf(main);
+    this.parts = new Package(bytes, file);
+    const { main } = this.parts;
+    const parts = this.parts.partsOf(main);
+    const taken = new Set<string>();
     const visible: string[] = [];
-    this.walk(main, {
+    this.parts.walk(main, {
       open: (name, attribute) => {
         const part = name === "sheet" ? parts.get(attribute("id") ?? "") : undefined;
         if (part?.type !== "worksheet") return;
         const sheet = attribute("name") ?? "";
+        if (taken.has(part.path.toLowerCase())) throw this.parts.damaged(`two sheets are in ${part.path}`);
+        checkLimit(LIMITS.sheets, taken.add(part.path.toLowerCase()).size, file);
         this.paths.set(sheet, part.path);
         if ((attribute("state") ?? "visible") === "visible") visible.push(sheet);
       },
@@ -108,40 +96,51 @@ export class Workbook {
         rows[row - 1] = cells;
       },
       lastRow,
+      lastRow === undefined ? LIMITS.referenceCells : undefined,
     );
     return rows;
   }
 
-  /** Visits the rows that are not empty, hidden ones included. */
-  eachRow(sheet: string, visit: RowVisitor, lastRow = Infinity): void {
+  /** Visits the rows that are not empty, hidden ones included. `limit` counts the cells up to each row's last filled one. */
+  eachRow(sheet: string, visit: RowVisitor, lastRow = Infinity, limit: Limit = LIMITS.sheetCells): void {
     const path = this.paths.get(this.sheetNamed(sheet))!;
     const strings = this.sharedStrings();
     const runs = new Runs();
-    let [row, column] = [0, -1];
+    const { file } = this;
+    let [row, column, total] = [0, -1, 0];
     let cells: Cell[] = [];
     let type: string | undefined;
     let cell: Cell;
-    this.walk(path, {
+    this.parts.walk(path, {
       open: (name, attribute) => {
         if (name === "c") {
           const reference = attribute("r");
           column = reference ? columnOf(reference) : column + 1;
           type = attribute("t");
           cell = undefined;
-        } else if (name === "row") [row, column, cells] = [Number(attribute("r") ?? row + 1), -1, []];
-        else runs.open(name);
+        } else if (name === "row") {
+          [row, column, cells] = [Number(attribute("r") ?? row + 1), -1, []];
+          if (!Number.isInteger(row) || row < 1) throw this.parts.damaged(`a row has no number in ${path}`);
+          checkLimit(LIMITS.sheetRows, row, file);
+        } else runs.open(name);
       },
       close: (name, text) => {
         if (name === "v") {
           if (text !== "" || type === "str") cell = storedValue(type, text, strings);
         } else if (name === "c") {
           if (cell === undefined || cell === "") return;
+          if (column < 0) throw this.parts.damaged(`a cell of row ${row} has no column in ${path}`);
+          checkLimit(LIMITS.columns, column + 1, file);
+          total += Math.max(column + 1 - cells.length, 0);
+          checkLimit(limit, total, file);
           while (cells.length < column) cells.push(undefined);
           cells[column] = cell;
         } else if (name === "f") cell = `=${text}`;
         else if (name === "is") cell = runs.take();
-        else if (name === "row" && cells.length > 0 && row <= lastRow) visit(row, cells);
-        else runs.close(name, text);
+        else if (name === "row" && cells.length > 0 && row <= lastRow) {
+          visit(row, cells);
+          cells = [];
+        } else runs.close(name, text);
       },
       isDone: () => row > lastRow,
     });
@@ -151,63 +150,15 @@ export class Workbook {
     if (this.strings || this.stringsPath === undefined) return this.strings ?? [];
     const strings: string[] = [];
     const runs = new Runs();
-    this.walk(this.stringsPath, {
+    this.parts.walk(this.stringsPath, {
       open: (name) => runs.open(name),
-      close: (name, text) => (name === "si" ? strings.push(runs.take()) : runs.close(name, text)),
+      close: (name, text) => {
+        if (name === "si") checkLimit(LIMITS.sheetCells, strings.push(runs.take()), this.file);
+        else runs.close(name, text);
+      },
     });
     this.strings = strings;
     return strings;
-  }
-
-  private mainPart(): string {
-    const refusal = (kind: string): InputError =>
-      new InputError(`${this.file}: this is ${kind}. Save it as xlsx or CSV.`);
-    if (!startsWith(this.bytes, ZIP)) {
-      const isEncrypted = new TextDecoder("utf-16le").decode(this.bytes).includes("EncryptedPackage");
-      if (!isEncrypted) throw refusal("in Excel's old .xls format");
-      throw new InputError(`${this.file}: this workbook is encrypted. Save a copy without the password.`);
-    }
-    if (this.inflate("content.xml")) throw refusal("an OpenDocument file (.ods)");
-    const parts = this.inflate("_rels/.rels") ? [...this.partsOf("").values()] : [];
-    const main = parts.find(({ type }) => type === "officeDocument")?.path;
-    if (main?.endsWith(".bin")) throw refusal("a binary workbook (.xlsb)");
-    if (main?.match(/workbook[^/]*$/i)) return main;
-    throw new InputError(`${this.file}: this is a zip archive, but no workbook. Name the xlsx or CSV file itself.`);
-  }
-
-  /** The parts that one refers to, by their ids. */
-  private partsOf(path: string): Map<string, Part> {
-    const folder = path.slice(0, path.lastIndexOf("/") + 1);
-    const parts = new Map<string, Part>();
-    this.walk(`${folder}_rels/${path.slice(folder.length)}.rels`, {
-      open: (name, attribute) => {
-        if (name !== "Relationship") return;
-        const target = attribute("Target") ?? "";
-        const type = attribute("Type")?.split("/").at(-1) ?? "";
-        parts.set(attribute("Id") ?? "", { path: target.startsWith("/") ? target.slice(1) : folder + target, type });
-      },
-    });
-    return parts;
-  }
-
-  private inflate(path: string): Uint8Array | undefined {
-    const filter = ({ name }: { name: string }): boolean => name.toLowerCase() === path.toLowerCase();
-    try {
-      return Object.values(unzipSync(this.bytes, { filter }))[0];
-    } catch (error) {
-      throw this.damaged((error as Error).message);
-    }
-  }
-
-  private walk(path: string, visitor: XmlVisitor): void {
-    if (this.lastPart?.path !== path) this.lastPart = { path, xml: this.inflate(path) };
-    const { xml } = this.lastPart;
-    if (!xml) throw this.damaged(`it has no ${path}`);
-    walkXml(xml, visitor, (cause) => this.damaged(`${cause} in ${path}`));
-  }
-
-  private damaged(cause: string): InputError {
-    return new InputError(`${this.file}: this workbook is damaged or cut short (${cause}). Save or copy it again.`);
   }
 }
 

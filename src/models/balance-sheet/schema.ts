@@ -1,6 +1,7 @@
 import * as z from "zod";
 import { market } from "../../economy/schema.js";
 import { amount, choice, count, type Frozen, fraction, number, section } from "../../io/fields.js";
+import { LIMITS } from "../../io/limits.js";
 import { LONGEST_BOND } from "../../portfolio/holdings.js";
 import { bonds, calendarYear, mortalityBasis, policies } from "../../portfolio/schema.js";
 import { formatVersion, studySections } from "../sections.js";
@@ -13,7 +14,7 @@ const strikes = { min: -0.05, max: 0.3 };
 const terms = { min: 1, max: LONGEST_BOND };
 
 /** As in the shaders. */
-export const [MOST_HEDGES, LONGEST_HORIZON] = [16, 120];
+export const [MOST_HEDGES, LONGEST_HORIZON] = [16, LIMITS.horizon.most];
 
 const position = (meaning: string) =>
   section(meaning, {
@@ -58,7 +59,10 @@ const assets = section("What the insurer owns today.", {
 const liabilities = section("What the insurer owes today.", {
   policies,
   bonusReserve: amount("The free reserve for bonuses (RfB).", { min: 0 }).default(0),
-  maxModelPoints: count("Group the policies into at most this many.", { min: 2, max: 1_000_000 }).optional(),
+  maxModelPoints: count("Group the policies into at most this many.", {
+    min: 2,
+    max: LIMITS.modelPoints.most,
+  }).optional(),
 });
 
 const lapse = section("Surrenders during the deferment.", {

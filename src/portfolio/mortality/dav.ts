@@ -33,6 +33,16 @@ const TRAITS = {
 type Trait = keyof typeof TRAITS;
 type Traits = Readonly<Record<Trait, string | undefined>>;
 
+const NO_TRAITS: Traits = { sex: undefined, order: undefined, variant: undefined };
+
+function traitsIn(heading: string): Partial<Traits> {
+  const said = Object.entries(TRAITS).flatMap(([trait, meanings]) => {
+    const meaning = Object.entries(meanings).find(([, words]) => words.test(heading));
+    return meaning ? [[trait, meaning[0]]] : [];
+  });
+  return Object.fromEntries(said);
+}
+
 export class DavFile {
   private constructor(
     private readonly file: string,
@@ -82,17 +92,17 @@ export class DavFile {
 
   /** A heading spans the empty cells to its right, and a lower heading counts before a higher one. */
   private columns(): (Traits & { position: number })[] {
-    const width = Math.max(...this.headings.map(({ cells }) => cells.findLastIndex((cell) => cell !== "") + 1));
-    return Array.from({ length: width }, (_, position) => {
-      const above = this.headings.map(({ cells }) =>
-        String(cells.findLast((cell, at) => at <= position && cell !== "") ?? ""),
-      );
-      const said = (trait: Trait): string | undefined =>
-        above
-          .map((heading) => Object.entries(TRAITS[trait]).find(([, words]) => words.test(heading))?.[0])
-          .findLast(Boolean);
-      return { position, sex: said("sex"), order: said("order"), variant: said("variant") };
-    }).filter(({ sex, order, variant }) => sex && order && variant);
+    const width = this.headings.reduce((most, { cells }) => Math.max(most, cells.length), 0);
+    const columns = Array.from({ length: width }, (_, position) => ({ position, ...NO_TRAITS }));
+    for (const { cells } of this.headings) {
+      let said: Partial<Traits> = {};
+      for (const column of columns) {
+        const cell = cells[column.position] ?? "";
+        if (cell !== "") said = traitsIn(String(cell));
+        Object.assign(column, said);
+      }
+    }
+    return columns.filter(({ sex, order, variant }) => sex && order && variant);
   }
 
   private series(wanted: Traits, field: string, read: (entry: Entry) => number): Series {
@@ -110,6 +120,7 @@ export class DavFile {
         `${this.headings.at(-1)!.entry(twin.position).place}: an earlier column has the same headings.`,
       );
     const rows = this.data.filter(({ cells }) => cells.filter((cell) => cell !== "").length > 1);
+    if (rows.length === 0) throw new InputError(`${this.file}: there are no rates under the headings.`);
     return seriesOf(
       rows.map((row) => [row.entry(this.ages), read(row.entry(position))]),
       "age",

@@ -1,6 +1,8 @@
 // Tells the formats of mortality files apart by their content.
 import { InputError } from "../../errors.js";
 import { DataFile } from "../../io/data-file.js";
+import { checkLimit, LIMITS } from "../../io/limits.js";
+import { isWorkbook } from "../../io/table/workbook.js";
 import { encodingOf } from "../../io/text.js";
 import type { Sex } from "../holdings.js";
 import type { MortalityBasis } from "../schema.js";
@@ -20,6 +22,7 @@ export const fileFor = (files: Files, sex: Sex): DataFile | undefined =>
 function publishedFormat(source: DataFile, sheet?: string): DavFile | SoaFile | undefined {
   return source.read(["published", sheet], (content) => {
     const file = source.path;
+    if (!isWorkbook(content)) checkLimit(LIMITS.mortalityBytes, content.length, file);
     // Only ASCII matters in XTbML, so any code page can be read as UTF-8.
     const text = typeof content === "string" ? content : new TextDecoder(encodingOf(content)).decode(content);
     if (text.trimStart().startsWith("<")) return readXtbml(text.trimStart(), file);

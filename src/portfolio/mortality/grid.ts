@@ -1,4 +1,5 @@
 // The cells of a published table, whose headings take more than one row.
+import { checkLimit, LIMITS } from "../../io/limits.js";
 import type { Row } from "../../io/table/layout.js";
 import { plainNumber } from "../../io/table/numbers.js";
 import { openSheet, placeIn, type SheetChoice } from "../../io/table/sheet.js";
@@ -24,8 +25,12 @@ export class GridRow {
 export function readGrid(content: string | Uint8Array, choice: SheetChoice): GridRow[] {
   const sheet = openSheet(content, choice, (cell) => !Number.isNaN(plainNumber(cell)));
   const rows: GridRow[] = [];
+  let widest = 0;
   sheet.eachRow((row, cells) => {
-    if (cells.some((cell) => cell !== "")) rows.push(new GridRow(sheet.name, row, cells));
+    const width = cells.findLastIndex((cell) => cell !== "") + 1;
+    if (width > 0) rows.push(new GridRow(sheet.name, row, cells.slice(0, width)));
+    widest = Math.max(widest, width);
+    checkLimit(LIMITS.referenceCells, rows.length * widest, sheet.name);
   });
   return rows;
 }

@@ -71,7 +71,12 @@ export const yearlyChange = (entry: Entry): number =>
 export const ageIn = (entry: Entry): number =>
   checked(entry, (age) => Number.isInteger(age) && age >= 0 && age <= OLDEST, `a whole age from 0 to ${OLDEST}`);
 
-export const yearIn = (entry: Entry): number => checked(entry, Number.isInteger, "a whole number of years");
+export const yearIn = (entry: Entry): number =>
+  checked(
+    entry,
+    (year) => Number.isInteger(year) && year >= 0 && year <= 9999,
+    "a whole number of years from 0 to 9999",
+  );
 
 /** @throws InputError where an age or a year is repeated or left out. The order does not matter. */
 export function seriesOf<Value>(pairs: readonly (readonly [Entry, Value])[], unit: "age" | "year"): Series<Value> {

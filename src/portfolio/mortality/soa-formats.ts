@@ -1,5 +1,6 @@
 // XTbML, and the CSV file or workbook that the Society of Actuaries exports from it.
 import { InputError } from "../../errors.js";
+import { checkLimit, LIMITS } from "../../io/limits.js";
 import { walkXml } from "../../io/table/xml.js";
 import type { GridRow } from "./grid.js";
 import type { Entry } from "./rates.js";
@@ -17,7 +18,9 @@ export function readXtbml(xml: string, file: string): SoaFile {
     const axes = keys.map((each, at) => `, ${table.axes[at]?.toLowerCase()} ${each}`);
     return { cell, place: `${file}: table ${soa.tables.length + 1}${axes.join("")}` };
   };
+  let values = 0;
   const addValue = (value: string): void => {
+    checkLimit(LIMITS.referenceCells, ++values, file);
     const row = table.axes.length > 1 ? table.rows.at(-1) : undefined;
     if (row) row[1].push([entry(key, row[0].cell), entry(value, row[0].cell, key)]);
     else table.rows.push([entry(key), [[entry(key), entry(value, key)]]]);
@@ -39,7 +42,7 @@ export function readXtbml(xml: string, file: string): SoaFile {
       table = newTable();
     }
   };
-  walkXml(xml, { open, close }, broken);
+  walkXml(xml, { open, close }, file, broken);
   return soa;
 }
 
@@ -66,7 +69,8 @@ export function readSoaRows(rows: readonly GridRow[], file: string): SoaFile | u
     else if (label === "row\\column") keys = { row, positions: others };
     else if (keys && (others.length > 0 || /^\d+$/.test(label))) {
       const { row: headings, positions } = keys;
-      const stray = others.find((position) => !positions.includes(position));
+      const headed = new Set(positions);
+      const stray = others.find((position) => !headed.has(position));
       if (stray !== undefined)
         throw new InputError(`${row.entry(stray).place}: ${row.text(stray)} has no heading above it.`);
       table.rows.push([row.entry(first), positions.map((position) => [headings.entry(position), row.entry(position)])]);

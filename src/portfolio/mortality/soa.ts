@@ -1,5 +1,6 @@
 // The tables of the Society of Actuaries, from either of their two formats.
 import { InputError } from "../../errors.js";
+import { OLDEST } from "../columns.js";
 import type { Sex } from "../holdings.js";
 import {
   type Entry,
@@ -52,6 +53,7 @@ export class SoaFile {
         cells.map(([year, q]) => [year, q.cell === "" ? undefined : probability(q)]),
         "year",
       );
+      if (rates.last > OLDEST) throw this.refusal(`a duration is ${rates.last}; expected at most ${OLDEST} years.`);
       // Some tables count the first policy year as 0, and most as 1.
       return [
         age,
@@ -96,7 +98,10 @@ export class SoaFile {
     for (const { scalingFactor, lastAge, rows } of this.tables) {
       if (numberIn(scalingFactor || "0") !== 0)
         throw this.refusal(`its scaling factor is ${scalingFactor}; expected 0.`);
-      const found = Math.max(...rows.map(([age, cells]) => (cells.length > 0 ? (numberIn(age.cell) ?? 0) : Infinity)));
+      const found = rows.reduce(
+        (oldest, [age, cells]) => Math.max(oldest, cells.length > 0 ? (numberIn(age.cell) ?? 0) : Infinity),
+        -Infinity,
+      );
       if (!Number.isFinite(found)) throw this.refusal("a table or one of its ages has no values.");
       if (found < Number(lastAge))
         throw this.refusal(`a table ends at the age of ${found}, but declares ages up to ${lastAge}.`);

@@ -1,7 +1,8 @@
 // Every parameter of a rule set. A scenario may override any of them.
 import * as z from "zod";
 import { byMaturity } from "../../economy/curve/schema.js";
-import { amount, type Frozen, fraction, partialSection as group, number, section } from "../../io/fields.js";
+import { amount, atMost, type Frozen, fraction, partialSection as group, number, section } from "../../io/fields.js";
+import { LIMITS } from "../../io/limits.js";
 
 const share = (meaning: string) => fraction(meaning, { min: 0, max: 1 });
 const points = (meaning: string) => fraction(meaning, { min: 0, max: 0.1 }, "a fraction a year");
@@ -30,6 +31,7 @@ const bands = z
     }),
     bandsError,
   )
+  .check(atMost(LIMITS.listItems))
   .refine((list) => list[0]?.from === 0 && list.slice(1).every(({ from }, at) => from > list[at]!.from), bandsError)
   .meta({ description: "The loss of a bond by its modified duration." });
 
