@@ -1,4 +1,5 @@
 import { type AbstractElem, type BinaryExpression, parseSrcModule } from "wesl/core";
+import { LIMITS, pastLimit } from "../io/limits.js";
 import { located, reject, ShaderError, type ShaderFile, unsupported } from "./source.js";
 
 type Kind = "fn" | "struct" | "alias" | "const" | "override" | "gvar";
@@ -32,8 +33,22 @@ export function regroup(node: BinaryExpression): BinaryExpression {
   return { ...left, right: { ...node, left: left.right, start: left.right.start }, end: node.end };
 }
 
+/** The parser and the compiler recurse as deeply as the text nests. Only the engine knows how deep that may be. */
+export function withinStack<T>(file: ShaderFile, offset: number, work: () => T): T {
+  try {
+    return work();
+  } catch (error) {
+    const overflowed = error instanceof Error && /call stack|too much recursion/.test(error.message);
+    throw overflowed ? new ShaderError(file, offset, "this is nested too deeply to compile") : error;
+  }
+}
+
 function parseFile(file: ShaderFile): AbstractElem[] {
-  const ast = parseSrcModule({ modulePath: file.name, debugFilePath: file.name, src: file.text });
+  if (file.text.length > LIMITS.shaderBytes.most)
+    throw new ShaderError(file, 0, pastLimit(LIMITS.shaderBytes).slice(0, -1));
+  const ast = withinStack(file, 0, () =>
+    parseSrcModule({ modulePath: file.name, debugFilePath: file.name, src: file.text }),
+  );
   const problem = ast.diagnostics.find(({ severity }) => severity === "error");
   if (problem) throw new ShaderError(file, problem.start, problem.message);
   return ast.moduleElem.decls;

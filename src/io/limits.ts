@@ -61,9 +61,9 @@ export const LIMITS = {
   variedFields: limit(32, "fields that an optimisation varies"),
 
   shaderBytes: limit(MiB, "bytes in a WGSL file"),
-  shaderNesting: limit(400, "levels of WGSL statements, expressions, calls and types"),
   shaderWork: limit(1_000_000, "WGSL statements, expressions and scalars once every call is inlined"),
-  shaderType: limit(2 ** 25, "scalars in a WGSL type"),
+  shaderMembers: limit(4096, "members in a WGSL type, nested ones included"),
+  shaderScalars: limit(2 ** 25, "scalars in a WGSL type"),
 } as const;
 
 /** As in "5,000,000 rows in a table" and "16 MiB in a scenario". */

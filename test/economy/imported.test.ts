@@ -180,7 +180,7 @@ describe("a vendor's layout", () => {
     );
     const text = `scenario,year,deflator,equity,rate1\n${lines.join("\n")}`;
     expect(() => importing(text, {}, { horizon: 120 })).toThrow(
-      `128 MiB. Set market.scenarios.count to at most ${most}`,
+      `128 MiB of imported scenarios in a kernel's table. That is ${most} scenarios of 120 years. Set market.scenarios.count to at most ${most}`,
     );
   });
 });

@@ -3,6 +3,7 @@ import { isConstant, type Value } from "../ir.js";
 import { regroup } from "../parse.js";
 import { located, reject, unknown, unsupported } from "../source.js";
 import { isScalar, isTable, isVector, type Scalar, type Type, typeName, vector } from "../types.js";
+import { checkedType, memberCount } from "./budget.js";
 import { bitcast, callBuiltin, construct } from "./builtins.js";
 import { coerce, commonType, concrete, type Data, elementType, literal, scalar } from "./data.js";
 import { binary, unary } from "./operators.js";
@@ -32,14 +33,17 @@ function builtinType(scope: Scope, name: string, [element, count]: readonly Expr
   if (length && (!isConstant(length) || length.immediate < 1)) reject("an array's length must be a positive constant");
   const type = resolveType(scope, element);
   if (isTable(type)) unsupported("a table inside an array");
-  return { kind: "array", element: type, count: length?.immediate };
+  return checkedType({ kind: "array", element: type, count: length?.immediate });
 }
 
 export function resolveType(scope: Scope, node: ExpressionElem): Type {
   return located(scope.file, node, () => {
     const [name, template] = nameAndTemplate(node);
-    if (scope.unit.declarations.has(name)) return scope.unit.namedType(name);
-    return builtinType(scope, name, template) ?? unknown(`the type '${name}'`);
+    const type = scope.unit.declarations.has(name)
+      ? scope.unit.namedType(name)
+      : (builtinType(scope, name, template) ?? unknown(`the type '${name}'`));
+    scope.unit.budget.spend(memberCount(type));
+    return type;
   });
 }
 
@@ -55,7 +59,9 @@ export function pointee(scope: Scope, node: ExpressionElem): Type | undefined {
 
 export function load(scope: Scope, meaning: Meaning): Data {
   if ("pointer" in meaning) reject("expected a value, found a pointer");
-  return "reference" in meaning ? scope.unit.places.read(meaning.reference) : meaning;
+  const data = "reference" in meaning ? scope.unit.places.read(meaning.reference) : meaning;
+  scope.unit.budget.spend(data.leaves.length);
+  return data;
 }
 
 export function evaluate(scope: Scope, node: ExpressionElem): Data {
@@ -155,6 +161,7 @@ export function call(scope: Scope, node: FunctionCallExpression): Data | undefin
 
 export function meaningOf(scope: Scope, node: ExpressionElem): Meaning {
   return located(scope.file, node, (): Meaning => {
+    scope.unit.budget.spend(1);
     switch (node.kind) {
       case "literal":
         return scalar(parseLiteral(scope, node.value));

@@ -1,10 +1,11 @@
 import type { FnElem, GlobalVarElem, OverrideElem, StructElem } from "wesl/core";
 import { Builder, type Precision } from "../builder.js";
 import type { Binding, Program } from "../ir.js";
-import { type Declaration, parse } from "../parse.js";
+import { type Declaration, parse, withinStack } from "../parse.js";
 import { prune } from "../prune.js";
 import { ENTRY_POINT, type KernelSource, located, reject, unsupported } from "../source.js";
 import { isScalar, isTable, leafTypes, partTypes, type Type, typeName, uniformLayoutFault, vector } from "../types.js";
+import { Budget, checkedType } from "./budget.js";
 import { Cells } from "./cells.js";
 import { coerce, concrete, type Data, literal, scalar } from "./data.js";
 import { evaluate, load, pointee, resolveType } from "./expressions.js";
@@ -23,6 +24,7 @@ const isPrivate = ({ template }: GlobalVarElem): boolean => template?.[0]?.name 
 /** Resolves module-scope names on first use. */
 class Module implements Unit {
   readonly ir: Builder;
+  readonly budget = new Budget();
   readonly cells: Cells;
   readonly places: Places;
   readonly declarations: ReadonlyMap<string, Declaration>;
@@ -84,7 +86,7 @@ class Module implements Unit {
           return { name: member.name.name, type };
         });
         if (members.length === 0) reject("a struct needs a member");
-        return { kind: "struct", name, members };
+        return checkedType({ kind: "struct", name, members });
       });
     this.types.set(name, type);
     return type;
@@ -124,7 +126,7 @@ class Module implements Unit {
     if (!kinds.includes(node.kind)) reject(`'${name}' cannot be used in this way`);
     if (this.resolving.has(name)) reject(`'${name}' depends on itself`);
     this.resolving.add(name);
-    const result = located(file, node, () => work(new Scope(this, file), node));
+    const result = withinStack(file, node.start, () => located(file, node, () => work(new Scope(this, file), node)));
     this.resolving.delete(name);
     return result;
   }

@@ -2,6 +2,7 @@ import type { Builder } from "../builder.js";
 import type { Declaration } from "../parse.js";
 import { reject, type ShaderFile } from "../source.js";
 import type { Type } from "../types.js";
+import type { Budget } from "./budget.js";
 import type { Cell, Cells } from "./cells.js";
 import type { Data } from "./data.js";
 import type { Place, Places } from "./places.js";
@@ -12,6 +13,7 @@ export type Meaning = Data | { readonly reference: Place } | { readonly pointer:
 /** What all the functions of a kernel share while they are lowered. */
 export interface Unit {
   readonly ir: Builder;
+  readonly budget: Budget;
   readonly cells: Cells;
   readonly places: Places;
   readonly declarations: ReadonlyMap<string, Declaration>;

@@ -92,6 +92,7 @@ function giveResult(scope: Scope, { result }: Jumps, node: ExpressionElem | unde
 function statement(scope: Scope, jumps: Jumps, node: Statement): void {
   const { ir, cells } = scope.unit;
   located(scope.file, node, (): unknown => {
+    scope.unit.budget.spend(1);
     checkUnconditional(node);
     switch (node.kind) {
       case "empty":
