@@ -4,6 +4,7 @@ export { type PathResultsOptions, pathResults } from "./audit/path-results.js";
 export type { AuditResult, TraceResult } from "./audit/results.js";
 export { type TraceOptions, trace } from "./audit/trace.js";
 export type { BackendChoice, BackendName } from "./backends/backend.js";
+export type { CheckpointStore } from "./checkpoint/store.js";
 export type { Progress } from "./driver/progress.js";
 export { InfeasibleError, InputError } from "./errors.js";
 export type { JsonSchema } from "./io/json-schema.js";

@@ -12,3 +12,17 @@ export class InfeasibleError extends Error {
 export class PrecisionError extends Error {
   override readonly name = "PrecisionError";
 }
+
+/** A device was lost, an allocation failed, or a thread died. The same paths may succeed if they are run again. */
+export class DeviceError extends Error {
+  override readonly name = "DeviceError";
+}
+
+/** A graphics driver ended a kernel early. Running the same paths again would end it again. */
+export class UnfinishedError extends Error {
+  override readonly name = "UnfinishedError";
+}
+
+/** By name, since an error that has crossed a thread or a network keeps no class. */
+export const isNamed = (error: unknown, name: "DeviceError" | "UnfinishedError"): error is Error =>
+  error instanceof Error && error.name === name;

@@ -1,5 +1,6 @@
 /** The public API in Node. Whatever is exported must keep working in every later release. */
 export * from "./browser.js";
+export { checkpointFile } from "./node/checkpoint-file.js";
 export { init } from "./node/init.js";
 export { loadScenario } from "./node/load.js";
 export { loadShader } from "./node/read-shader.js";

@@ -35,7 +35,13 @@ export async function pathResults(input: ScenarioInput, options: PathResultsOpti
   await options.onCsv?.(encoder.encode(`path,${columns.map(({ name }) => name).join(",")}\n`));
   let path = 0;
   for await (const values of observe({ ...table, members, paths }, backend, scenario.simulation.seed, options)) {
-    if (!values.every(Number.isFinite)) throw new PrecisionError("A path's result is not a finite number.");
+    const spoilt = values.findIndex((value) => !Number.isFinite(value));
+    if (spoilt >= 0) {
+      const blamed = path + Math.floor(spoilt / members.length);
+      throw new PrecisionError(
+        `A result of path ${blamed} is not a finite number. To see its books, run trace with --path ${blamed}.`,
+      );
+    }
     const count = values.length / members.length;
     const results = columns.map((column) =>
       columnOf(column, count, (member, path) => values[path * members.length + members.indexOf(member)]!),

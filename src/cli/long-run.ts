@@ -1,18 +1,41 @@
+import type { Progress } from "../driver/progress.js";
 import type { Scenario } from "../models/registry.js";
 import type { BackendOptions } from "../studies/backend.js";
+import { Interrupted } from "./interrupt.js";
 import type { JobName } from "./progress-bar.js";
 import { watched } from "./watched.js";
 
 export interface LongRunOptions extends Pick<BackendOptions, "backend" | "cluster"> {
+  readonly checkpoint?: string;
   readonly json?: boolean;
 }
 
-/** Runs a job where the command line says, with its progress shown. */
-export function longRun<Result>(
-  _scenario: Scenario,
-  { backend, cluster }: LongRunOptions,
+/** Runs a job where the command line says, with its progress shown. If it is interrupted, prints what it knows. */
+export async function longRun<Result>(
+  scenario: Scenario,
+  { backend, cluster, checkpoint: file, json }: LongRunOptions,
   job: (options: BackendOptions) => Promise<Result>,
   name?: JobName,
 ): Promise<Result> {
-  return watched((watch) => job({ backend, cluster, ...watch }), name);
+  const checkpoint = file === undefined ? file : (await import("../node/checkpoint-file.js")).checkpointFile(file);
+  let latest: Progress | undefined;
+  try {
+    return await watched((watch) => {
+      function onProgress(progress: Progress): void {
+        // A later stage that has no estimates of its own leaves those of the earlier one standing.
+        latest = progress.metrics ? progress : { ...progress, metrics: latest?.metrics };
+        watch.onProgress(progress);
+      }
+      return job({ backend, cluster, checkpoint, ...watch, onProgress });
+    }, name);
+  } catch (error) {
+    if (!(error instanceof Interrupted)) throw error;
+    const [{ partialResult, partialText }, { existsSync }] = await Promise.all([
+      import("./partial.js"),
+      import("node:fs"),
+    ]);
+    for (const piece of partialText(partialResult(scenario, latest), json, name)) process.stdout.write(piece);
+    if (file !== undefined && existsSync(file)) error.message += ` Run the same command to resume from ${file}.`;
+    throw error;
+  }
 }

@@ -4,7 +4,7 @@ import { InputError } from "../errors.js";
 import { Interrupted } from "./interrupt.js";
 import { program } from "./program.js";
 
-const exitStatus = { done: 0, failed: 1, badInput: 2, interrupted: 130 } as const;
+const exitStatus = { done: 0, failed: 1, badInput: 2 } as const;
 
 /** Tells the user what went wrong, and returns the exit status for it. */
 function report(error: unknown): number {
@@ -12,7 +12,7 @@ function report(error: unknown): number {
   if (error instanceof CommanderError) return error.exitCode === 0 ? exitStatus.done : exitStatus.badInput;
   const debugging = process.env.PLIMSOLL_DEBUG !== undefined;
   console.error(error instanceof Error && !debugging ? error.message : error);
-  if (error instanceof Interrupted) return exitStatus.interrupted;
+  if (error instanceof Interrupted) return error.status;
   return error instanceof InputError ? exitStatus.badInput : exitStatus.failed;
 }
 

@@ -20,7 +20,7 @@ export function scenarioCommand(program: Command, name: string, description: str
     .option("--set <field=value>", "override a field, as in market.volatility=25%; repeatable", addAssignment)
     .option("--metrics <a,b>", "compute only these metrics", addMetrics)
     .option("--json", "print the result as JSON")
-    .option("--out <dir>", "write result.json and CSV tables to this folder");
+    .option("--out <dir>", "write result.json, CSV tables, results.xlsx and report.html to this folder");
 }
 
 export function withSimulationOptions(command: Command): Command {
@@ -32,7 +32,10 @@ export function withSimulationOptions(command: Command): Command {
 }
 
 export function withCheckpoints(command: Command): Command {
-  return command;
+  return command.option(
+    "--checkpoint <file>",
+    "save the work to this file as it goes; if the file exists, resume from it",
+  );
 }
 
 export function withCluster(command: Command): Command {

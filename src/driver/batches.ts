@@ -31,20 +31,25 @@ export function unlessAborted<T>(promise: Promise<T>, signal: AbortSignal | unde
   });
 }
 
-/** Keeps up to `concurrency` jobs running, and yields their results in order. Memory does not grow with the jobs. */
+/**
+ * Keeps up to `concurrency` jobs running, and yields their results in order. Memory does not grow with the jobs. A
+ * backend is asked each time, since a cluster's workers come and go.
+ */
 export async function* inOrder<Job, Result>(
   jobs: Iterable<Job>,
   start: (job: Job) => Promise<Result>,
-  concurrency: number,
+  concurrency: number | Pick<Backend, "concurrency">,
   signal?: AbortSignal,
 ): AsyncGenerator<readonly [Job, Result]> {
   const running: Promise<readonly [Job, Result]>[] = [];
+  const most = (): number => Math.max(typeof concurrency === "number" ? concurrency : concurrency.concurrency, 1);
   for (const job of jobs) {
     signal?.throwIfAborted();
     const result = start(job).then((value) => [job, value] as const);
     // Only the first failure is thrown. Those behind it are not left unhandled.
     result.catch(() => undefined);
-    if (running.push(result) >= concurrency) yield await unlessAborted(running.shift()!, signal);
+    running.push(result);
+    while (running.length >= most()) yield await unlessAborted(running.shift()!, signal);
   }
   for (const result of running) yield await unlessAborted(result, signal);
 }

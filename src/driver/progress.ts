@@ -1,4 +1,5 @@
 import type { MetricResult } from "../results.js";
+import type { StressRow } from "../stress/results.js";
 
 export interface Progress {
   /** Paths finished so far. */
@@ -8,11 +9,17 @@ export interface Progress {
   readonly secondsLeft: number;
   /** During a valuation: the estimates from the paths finished at the time of the call, if they give any yet. */
   readonly metrics?: () => Readonly<Record<string, MetricResult>> | undefined;
+  /** From `stress`: the points that are finished at the time of the call. `metrics` are then the base's. */
+  readonly stresses?: () => readonly StressRow[];
+  /** From `optimize`: the fields of the best feasible point valued so far. `metrics` are then that point's. */
+  readonly best?: () => Readonly<Record<string, number>> | undefined;
 }
 
 /** How a caller watches and stops a long job. */
 export interface Watch {
   readonly onProgress?: (progress: Progress) => void;
+  /** Told of what does not end the job: a device fault that is retried, a resumed or an unsaved checkpoint. */
+  readonly onNotice?: (message: string) => void;
   /** Aborting rejects the job with the signal's reason. */
   readonly signal?: AbortSignal;
 }

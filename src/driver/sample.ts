@@ -1,6 +1,5 @@
 import { type PathRange, totals } from "../backends/backend.js";
 import { STRANDS } from "../compiler/source.js";
-import { PrecisionError } from "../errors.js";
 import { type Replicated, withControls } from "./replicates.js";
 import type { Output } from "./simulation.js";
 import type { Tally } from "./tally.js";
@@ -11,7 +10,8 @@ const LEAST_SQUARE = 1e-32;
 /** The sums of a tally over the first `count` paths, and the statistics that follow from them. */
 export class Sample {
   count = 0;
-  private readonly sums: Float64Array;
+  /** A row for each of the tally's sums, with a column for each strand. */
+  readonly sums: Float64Array;
   private totals: Float64Array | undefined;
   private readonly known = new Map<string, Replicated>();
 
@@ -35,10 +35,14 @@ export class Sample {
     for (let row = 0; row < batch.length; row += STRANDS) {
       for (let at = 0; at < STRANDS; at++) this.sums[row + ((at + turn) % STRANDS)]! += batch[row + at]!;
     }
-    this.count += count;
+    this.grow(count);
+  }
+
+  /** Takes note of paths that are already in `sums`. */
+  grow(paths: number): void {
+    this.count += paths;
     this.totals = undefined;
     this.known.clear();
-    if (this.sums.some((sum) => !Number.isFinite(sum))) this.overflow();
   }
 
   readonly mean = (output: Output): number => this.replicated(output).mean;
@@ -95,15 +99,5 @@ export class Sample {
       return scale * (this.inStrand(deviation, strand) - shift * weight);
     });
     return { mean: this.centres[tally.position(output)]! + shift, errors, degrees: strands - 1 };
-  }
-
-  private overflow(): never {
-    const { tally } = this;
-    const sumOf = (output: Output): string => (this.plain ? tally.product(output, output) : tally.deviation(output));
-    const culprit = tally.outputs.find((output) => !Number.isFinite(this.average(sumOf(output))));
-    throw new PrecisionError(
-      `The simulated ${culprit?.member ?? "weight"} is not a finite number. ` +
-        "The terms are too extreme for this backend's precision; the f64 backend has a wider range.",
-    );
   }
 }

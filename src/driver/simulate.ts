@@ -1,14 +1,13 @@
-import type { Backend, Kernel, PathRange } from "../backends/backend.js";
 import { PrecisionError } from "../errors.js";
 import type { MetricResult } from "../results.js";
-import { batchSize, inOrder, ranges } from "./batches.js";
+import { amended } from "./amended.js";
 import { type Estimate, estimate, reported } from "./estimate.js";
+import { type JournaledBackend, remembered } from "./journal.js";
 import type { Watch } from "./progress.js";
-import { NORMAL_ERROR, randomBindings, withRandomNumbers } from "./random-numbers.js";
-import { Sample } from "./sample.js";
+import type { Sample } from "./sample.js";
+import { Sampler } from "./sampler.js";
 import type { Simulation } from "./simulation.js";
 import { FIRST_STAGE, nextStage, type StopReason, type Tolerance, verdict } from "./stopping.js";
-import { Tally } from "./tally.js";
 import { LEAST_PATHS, type Technique } from "./techniques.js";
 
 export interface Sampling {
@@ -56,81 +55,18 @@ function soFar(sample: Sample, { estimators }: Simulation): Record<string, Metri
   return entries.every(([, each]) => Number.isFinite(each.value)) ? Object.fromEntries(entries) : undefined;
 }
 
-/** One simulation's kernel on one backend. */
-class Sampler {
-  private readonly tally: Tally;
-  private readonly kernel: Kernel | undefined;
-  private deadline = Number.POSITIVE_INFINITY;
-
-  constructor(
-    { estimators, source, workPerPath }: Simulation,
-    private readonly backend: Backend,
-    private readonly sampling: Sampling,
-    private readonly signal: AbortSignal | undefined,
-  ) {
-    this.tally = new Tally(estimators, sampling.techniques);
-    if (this.tally.size === 0) return;
-    this.kernel = backend.load(withRandomNumbers(source, sampling.techniques, this.tally.entryPoint), workPerPath);
-  }
-
-  /** The time budget is for the main run. Compiling and the pilots come before it. */
-  startClock(): void {
-    this.deadline = performance.now() + 1000 * (this.sampling.timeBudget ?? Number.POSITIVE_INFINITY);
-  }
-
-  get secondsLeft(): number {
-    return Math.max(this.deadline - performance.now(), 0) / 1000;
-  }
-
-  start(pilot?: Sample): Sample {
-    return new Sample(this.tally, this.tally.centres(pilot?.mean), Math.max(this.backend.rounding, NORMAL_ERROR));
-  }
-
-  /** Adds paths to a sample until it has `total`, or until the time is up. */
-  async extend(sample: Sample, plan: Simulation, total: number, onBatch?: () => void): Promise<Sample> {
-    const { backend, kernel, sampling } = this;
-    const bound = kernel?.bind({
-      ...plan.bindings,
-      ...randomBindings(sampling.seed, sampling.techniques, plan.motions),
-      centres: this.tally.binding(sample.centres),
-    });
-    if (!bound) sample.add({ low: 0, high: 0, count: total - sample.count }, new Float64Array());
-    else {
-      const batches = this.inTime(ranges(total, batchSize(backend, plan.workPerPath, total), sample.count));
-      for await (const [range, sums] of inOrder(batches, bound.sum, backend.concurrency, this.signal)) {
-        sample.add(range, sums);
-        onBatch?.();
-      }
-    }
-    return sample;
-  }
-
-  private *inTime(batches: Iterable<PathRange>): Generator<PathRange> {
-    for (const range of batches) {
-      if (this.secondsLeft === 0 && (range.low >= LEAST_PATHS || range.high > 0)) return;
-      yield range;
-    }
-  }
-}
-
-/** Runs a simulation on a backend, and estimates each of its metrics. */
-export async function simulate(
-  simulation: Simulation,
-  backend: Backend,
-  sampling: Sampling,
-  { onProgress, signal }: Watch = {},
+/** Adds paths to the pilots' empty sample, stage by stage, until the sampling says to stop. */
+async function mainRun(
+  sampler: Sampler,
+  sample: Sample,
+  plan: Simulation,
+  { paths, techniques, tolerance, timeBudget }: Sampling,
+  onProgress: Watch["onProgress"],
 ): Promise<Simulated> {
-  const { paths, techniques, tolerance, timeBudget } = sampling;
-  const sampler = new Sampler(simulation, backend, sampling, signal);
-  const pilot = (plan: Simulation, count: number): Promise<Sample> => sampler.extend(sampler.start(), plan, count);
-  const plan = simulation.refine?.((await pilot(simulation, refiningPaths(sampling))).mean) ?? simulation;
-  const sample = sampler.start(await pilot(plan, Math.min(paths, CENTRING_PATHS)));
-
-  sampler.startClock();
-  const started = performance.now();
+  sampler.startClock(timeBudget);
   let forecast = tolerance ? Math.min(FIRST_STAGE, paths) : paths;
   const report = (): void => {
-    const [done, seconds] = [sample.count, (performance.now() - started) / 1000];
+    const [done, { seconds }] = [sample.count, sampler];
     const secondsLeft = Math.min((seconds * (forecast - done)) / done, sampler.secondsLeft);
     const total = timeBudget ? Math.min(forecast, Math.ceil(done * (1 + secondsLeft / seconds))) : forecast;
     onProgress?.({ done, total, seconds, secondsLeft, metrics: () => soFar(sample, plan) });
@@ -151,4 +87,25 @@ export async function simulate(
     stage = Math.min(nextStage(stage, growth, techniques.includes("sobol")), paths);
     forecast = Math.min(Math.max(Math.ceil(growth * sample.count), stage), paths);
   }
+}
+
+/** Runs a simulation on a backend, and estimates each of its metrics. */
+export async function simulate(
+  simulation: Simulation,
+  backend: JournaledBackend,
+  sampling: Sampling,
+  { onProgress, signal }: Watch = {},
+): Promise<Simulated> {
+  const sampler = new Sampler(simulation, backend, sampling, signal);
+  const pilot = (plan: Simulation, count: number): Promise<Sample> => sampler.extend(sampler.start(), plan, count);
+  const plan = simulation.refine?.((await pilot(simulation, refiningPaths(sampling))).mean) ?? simulation;
+  const sample = sampler.start(await pilot(plan, Math.min(sampling.paths, CENTRING_PATHS)));
+  if (sampling.timeBudget === undefined) return mainRun(sampler, sample, plan, sampling, onProgress);
+
+  // Where the clock has stopped a run, a later sitting must take the same paths, for later work is paired with them.
+  const key = [plan.source, ...Object.values(plan.bindings), Object.keys(plan.estimators), sampling];
+  return remembered(backend.journal, key, (journal) => {
+    const timed = new Sampler(simulation, amended(backend, { journal }), sampling, signal);
+    return mainRun(timed, sample, plan, sampling, onProgress);
+  });
 }

@@ -1,22 +1,23 @@
 import { modelOf, type Scenario } from "../models/registry.js";
 import { exactValues } from "../solvency/metrics.js";
-import { type Counts, type Landscapes, landscapeOf, type Values } from "./landscape.js";
+import type { JobOptions } from "../studies/backend.js";
+import { type Landscapes, type Log, landscapeOf, type Values } from "./landscape.js";
 import type { Problem } from "./problem.js";
 import { isError } from "./valid-points.js";
 
 /** Formulas wait for nothing, so every so many milliseconds they make way for signals and for drawing. */
 const TURN = 50;
 
-export function exactLandscapes(problem: Problem, counts: Counts, signal?: AbortSignal): Landscapes {
+export function exactLandscapes(problem: Problem, log: Log, options: JobOptions): Landscapes {
   let turnEnds = performance.now() + TURN;
   async function value(scenario: Scenario): Promise<Values> {
     if (performance.now() > turnEnds) {
       await new Promise((resolve) => setTimeout(resolve));
       turnEnds = performance.now() + TURN;
     }
-    signal?.throwIfAborted();
+    options.signal?.throwIfAborted();
     return exactValues(modelOf(scenario), scenario, problem.metrics);
   }
-  const landscape = landscapeOf(problem, { value, isPointAtFault: isError, noisy: false }, counts, signal);
+  const landscape = landscapeOf(problem, { name: "exact", value, isPointAtFault: isError, noisy: false }, log, options);
   return { rough: landscape, fine: async () => landscape };
 }

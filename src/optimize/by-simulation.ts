@@ -1,10 +1,11 @@
 // Values the points of a search on common random numbers. No exact value is consulted.
+import type { Journal } from "../driver/journal.js";
 import { InfeasibleError, InputError, PrecisionError } from "../errors.js";
 import { withFields } from "../io/resolve.js";
 import type { Scenario } from "../models/registry.js";
-import type { BackendOptions } from "../studies/backend.js";
+import type { JobOptions } from "../studies/backend.js";
 import { openValuer, type Valuer } from "../studies/valuer.js";
-import { type Counts, type Landscape, type Landscapes, landscapeOf, type Values } from "./landscape.js";
+import { type Landscape, type Landscapes, type Log, landscapeOf, type Values } from "./landscape.js";
 import type { Problem } from "./problem.js";
 import { atValidPoints } from "./valid-points.js";
 
@@ -46,26 +47,23 @@ export function withShareOfTime(scenario: Scenario, { optima }: Problem): Scenar
   return withFields(scenario, { "simulation.timeBudget": share });
 }
 
-export async function simulatedLandscapes(
-  problem: Problem,
-  counts: Counts,
-  { backend, signal }: BackendOptions,
-): Promise<Landscapes> {
-  const open = (scenario: Scenario): Promise<Valuer> => openValuer(scenario, problem.metrics, { backend, signal });
-  function landscape(valuer: Valuer): Landscape {
+export async function simulatedLandscapes(problem: Problem, log: Log, options: JobOptions): Promise<Landscapes> {
+  const open = (scenario: Scenario): Promise<Valuer> =>
+    openValuer(scenario, problem.metrics, { ...options, onProgress: undefined });
+  function landscape(name: "rough" | "fine", valuer: Valuer): Landscape {
     const inTurn = queue(valuer.concurrency);
-    async function value(scenario: Scenario): Promise<Values> {
-      const estimates = await inTurn(() => valuer.value(scenario));
+    async function value(scenario: Scenario, journal?: Journal): Promise<Values> {
+      const estimates = await inTurn(() => valuer.value(scenario, problem.metrics, journal));
       return Object.fromEntries(Object.entries(estimates).map(([name, { value }]) => [name, value]));
     }
-    return landscapeOf(problem, { value, isPointAtFault, noisy: true }, counts, signal);
+    return landscapeOf(problem, { name, value, isPointAtFault, noisy: true }, log, options);
   }
   const [rough] = await atValidPoints(problem, 1, (scenario) => open(withFewerPaths(scenario)), isPointAtFault);
   let fine: Promise<Landscape> | undefined;
   return {
-    rough: landscape(rough!),
+    rough: landscape("rough", rough!),
     fine(near) {
-      fine ??= open(withShareOfTime(problem.scenarioAt(near), problem)).then(landscape);
+      fine ??= open(withShareOfTime(problem.scenarioAt(near), problem)).then((valuer) => landscape("fine", valuer));
       return fine;
     },
   };

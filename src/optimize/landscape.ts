@@ -1,6 +1,8 @@
+import { type Journal, remembered } from "../driver/journal.js";
 import { InfeasibleError, InputError } from "../errors.js";
 import type { Scenario } from "../models/registry.js";
 import type { Vector } from "../numerics/vectors.js";
+import type { JobOptions } from "../studies/backend.js";
 import type { Problem } from "./problem.js";
 
 export type Values = Readonly<Record<string, number>>;
@@ -22,28 +24,48 @@ export interface Landscapes {
   fine(near: Vector): Promise<Landscape>;
 }
 
-export interface Counts {
-  evaluations: number;
-  invalidPoints: number;
+/** What the landscapes of a search have seen. */
+export class Log {
+  readonly counts = { evaluations: 0, invalidPoints: 0 };
+  /** Of the feasible points, that with the best first objective. One on all the paths replaces a rough one. */
+  best: { readonly x: Vector; readonly values: Values; readonly on: Valuation } | undefined;
+
+  constructor(private readonly problem: Problem) {}
+
+  enter(x: Vector, values: Values, on: Valuation): void {
+    const { limits, objectives } = this.problem;
+    if (limits.some(({ metric, side, limit }) => (side === "min" ? values[metric]! < limit : values[metric]! > limit)))
+      return;
+    const { best } = this;
+    const { metric, sense } = objectives[0]!;
+    const gain = best ? (values[metric]! - best.values[metric]!) * (sense === "maximize" ? 1 : -1) : 1;
+    if (best && best.on !== on ? on.name === "fine" : gain > 0) this.best = { x, values, on };
+  }
 }
 
 export interface Valuation {
-  value(scenario: Scenario): Promise<Values>;
+  /** Tells its points from those of another in a checkpoint. */
+  readonly name: "exact" | "rough" | "fine";
+  value(scenario: Scenario, journal?: Journal): Promise<Values>;
   /** Whether an error marks an invalid point. Any other ends the search. */
   isPointAtFault(error: unknown): error is Error;
   readonly noisy: boolean;
 }
 
-/** Values each point once, and adds it to `counts`. */
-export function landscapeOf(problem: Problem, valuation: Valuation, counts: Counts, signal?: AbortSignal): Landscape {
+/** Values each point once, and enters it in the log. */
+export function landscapeOf(problem: Problem, valuation: Valuation, log: Log, options: JobOptions): Landscape {
+  const [{ counts }, { signal, kept }] = [log, options];
   const known = new Map<string, Promise<Values | Error>>();
   async function attempt(x: Vector): Promise<Values | Error> {
     counts.evaluations++;
     try {
-      const values = await valuation.value(problem.scenarioAt(x));
+      const values = await remembered(kept?.journal, `${valuation.name} ${x}`, (journal) =>
+        valuation.value(problem.scenarioAt(x), journal),
+      );
       const lacking = problem.metrics.find((name) => !Number.isFinite(values[name]));
-      if (lacking === undefined) return values;
-      throw new InfeasibleError(`${lacking} has no finite value.`);
+      if (lacking !== undefined) throw new InfeasibleError(`${lacking} has no finite value.`);
+      log.enter(x, values, valuation);
+      return values;
     } catch (error) {
       signal?.throwIfAborted();
       if (!valuation.isPointAtFault(error)) throw error;

@@ -1,5 +1,8 @@
+import { checkpointed } from "../checkpoint/checkpointed.js";
+import type { Progress } from "../driver/progress.js";
 import { resolveScenario, withFields } from "../io/resolve.js";
 import { modelOf, type Scenario, type ScenarioInput } from "../models/registry.js";
+import type { JobOptions } from "../studies/backend.js";
 import { chooseMetrics } from "../studies/metrics.js";
 import type { RunOptions } from "../studies/run.js";
 import { refuseUnusedFields } from "../studies/unused-fields.js";
@@ -8,6 +11,7 @@ import { exactLandscapes } from "./by-formula.js";
 import { simulatedLandscapes, withShareOfTime } from "./by-simulation.js";
 import { solveOrExplain } from "./conflict.js";
 import { type Compromise, frontier } from "./frontier.js";
+import { Log } from "./landscape.js";
 import { chooseMethod } from "./method.js";
 import { metricsAt, optimumOf } from "./optimum.js";
 import { type Problem, problemOf } from "./problem.js";
@@ -29,7 +33,12 @@ async function withImpliedLimits(scenario: Scenario, problem: Problem): Promise<
 }
 
 /** Turns the share of each search that is done into the progress of all. */
-function tracker({ optima }: Problem, { onProgress }: OptimizeOptions): (share: number) => void {
+function tracker({ optima, fieldsAt }: Problem, log: Log, { onProgress }: OptimizeOptions): (share: number) => void {
+  const known: Pick<Progress, "best" | "metrics"> = {
+    best: () => log.best && fieldsAt(log.best.x),
+    metrics: () =>
+      log.best && Object.fromEntries(Object.entries(log.best.values).map(([name, value]) => [name, { value }])),
+  };
   const started = performance.now();
   let total = optima > 1 ? optima + 2 : 1;
   let finished = 0;
@@ -38,35 +47,30 @@ function tracker({ optima }: Problem, { onProgress }: OptimizeOptions): (share: 
     total = Math.max(total, finished + 1);
     const done = finished + share;
     const seconds = (performance.now() - started) / 1000;
-    onProgress?.({ done, total, seconds, secondsLeft: (seconds * (total - done)) / done });
+    onProgress?.({ done, total, seconds, secondsLeft: (seconds * (total - done)) / done, ...known });
     if (share === 1) finished++;
   };
 }
 
-/**
- * Solves the scenario's `optimize` section.
- * @throws InfeasibleError if no point meets the constraints.
- */
-export async function optimize(input: ScenarioInput, options: OptimizeOptions = {}): Promise<OptimizeResult> {
+async function solved(
+  scenario: Scenario,
+  stated: Problem,
+  method: OptimizeMethod,
+  options: OptimizeOptions & JobOptions,
+): Promise<OptimizeResult> {
   const started = performance.now();
-  const scenario = resolveScenario(input);
-  const stated = problemOf(scenario);
-  refuseUnusedFields(scenario, "optimize", Object.keys({ ...scenario.optimize?.over, ...scenario.optimize?.tie }));
   const asked = chooseMetrics(scenario, options.metrics);
-  const method = await chooseMethod(stated, options.method);
   const problem = method === "exact" ? stated : await withImpliedLimits(scenario, stated);
   const { objectives, limits, variables } = problem;
   const names = [...new Set([...asked, ...problem.metrics])];
   const { seed } = scenario.simulation;
 
-  const counts = { evaluations: 0, invalidPoints: 0 };
+  const log = new Log(problem);
   const landscapes =
-    method === "exact"
-      ? exactLandscapes(problem, counts, options.signal)
-      : await simulatedLandscapes(problem, counts, options);
+    method === "exact" ? exactLandscapes(problem, log, options) : await simulatedLandscapes(problem, log, options);
   const samples = await survey(landscapes.rough, variables);
   if (samples.length === 0) throw noValidPoint([(await landscapes.rough.at(design(variables)[0]!)) as Error]);
-  const search = new Search(variables, landscapes, samples, tracker(problem, options));
+  const search = new Search(variables, landscapes, samples, tracker(problem, log, options));
   const [first, second] = objectives;
   const solutions: Compromise[] = second
     ? await frontier(search, [first!, second], limits, problem.optima)
@@ -98,11 +102,25 @@ export async function optimize(input: ScenarioInput, options: OptimizeOptions = 
       method,
       converged: solutions.every(({ converged }) => converged),
       starts: search.starts,
-      ...counts,
+      ...log.counts,
       ...(fresh && { freshSeed }),
       seconds,
     },
     ...(fresh && { run: { ...fresh.record(), seed, seconds } }),
     scenario,
   };
+}
+
+/**
+ * Solves the scenario's `optimize` section.
+ * @throws InfeasibleError if no point meets the constraints.
+ */
+export async function optimize(input: ScenarioInput, options: OptimizeOptions = {}): Promise<OptimizeResult> {
+  const scenario = resolveScenario(input);
+  const stated = problemOf(scenario);
+  refuseUnusedFields(scenario, "optimize", Object.keys({ ...scenario.optimize?.over, ...scenario.optimize?.tie }));
+  const method = await chooseMethod(stated, options.method);
+  return checkpointed({ command: "optimize", method, scenario }, options, (kept) =>
+    solved(scenario, stated, method, kept),
+  );
 }

@@ -1,8 +1,8 @@
 /** The internal model: today's own funds, the quantile of their one-year loss, and the errors of both. */
 import type { Backend } from "../backends/backend.js";
 import { STRANDS } from "../compiler/source.js";
-import { combine, type Estimate } from "../driver/estimate.js";
-import type { Watch } from "../driver/progress.js";
+import { combine, type Estimate, reported } from "../driver/estimate.js";
+import type { Progress, Watch } from "../driver/progress.js";
 import { simulate } from "../driver/simulate.js";
 import type { Platform } from "../driver/simulation.js";
 import { chooseTechniques, type Technique } from "../driver/techniques.js";
@@ -40,6 +40,9 @@ const LEAST_IN_THE_TAIL = 10;
 
 /** `auto` trusts its correction while the second-order term is below this share of the median's distance from the SCR. */
 const CORRECTABLE = 0.01;
+
+/** In full valuations: what progress allows for the inner runs, until they are planned. */
+const USUAL_COST = 10;
 
 export function settingsOf(scenario: Scenario): CapitalSettings {
   return ("scr" in scenario && scenario.scr) || { confidence: 0.995, discount: true };
@@ -106,11 +109,22 @@ export async function capitalOf(
   // Their error goes into the SCR in full. With one risk little else is uncertain, so they get more paths.
   const today = Math.min(nesting.risks.length > 1 ? paths : 4 * paths, 2 ** 40);
   const simulation = model.simulation(scenario, [nesting.ownFunds], techniques, platform);
-  const ownFunds = (await simulate(simulation, backend, { paths: today, seed, techniques }, { signal })).estimates[
-    nesting.ownFunds
-  ]!;
-  if (metrics.every((name) => name === "ownFunds"))
-    return { estimates: { ownFunds }, nesting, paths: today, techniques };
+  const isAll = metrics.every((name) => name === "ownFunds");
+  const started = performance.now();
+  const tell = (progress: Omit<Progress, "seconds">): void =>
+    onProgress?.({ ...progress, seconds: (performance.now() - started) / 1000 });
+  function tellOfToday({ done, total, secondsLeft, metrics: soFar }: Progress): void {
+    const rest = isAll ? { total, secondsLeft } : { total: total + USUAL_COST * paths, secondsLeft: Infinity };
+    const known = (): ReturnType<NonNullable<typeof soFar>> => {
+      const ownFunds = soFar?.()?.[nesting!.ownFunds];
+      return ownFunds && { ownFunds };
+    };
+    tell({ done, ...rest, metrics: known });
+  }
+  const watch = { signal, onProgress: onProgress && tellOfToday };
+  const { estimates: valued } = await simulate(simulation, backend, { paths: today, seed, techniques }, watch);
+  const ownFunds = valued[nesting.ownFunds]!;
+  if (isAll) return { estimates: { ownFunds }, nesting, paths: today, techniques };
 
   // The other techniques belong to a kernel's own estimators, and an inner run has none.
   const drawing = techniques.filter((technique) => technique === "sobol" || technique === "antithetic");
@@ -119,7 +133,13 @@ export async function capitalOf(
     techniques: drawing,
     ownFunds: ownFunds.value,
     signal,
-    onProgress,
+    onProgress: ({ done, total, secondsLeft }) =>
+      tell({
+        done: today + done,
+        total: today + total,
+        secondsLeft,
+        metrics: () => ({ ownFunds: reported(ownFunds) }),
+      }),
   });
   const task: Task = {
     risks: nesting.risks,

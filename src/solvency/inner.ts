@@ -1,6 +1,9 @@
-import type { Backend, Kernel } from "../backends/backend.js";
-import { STRANDS } from "../compiler/source.js";
+import type { BoundKernel, Kernel, PathRange } from "../backends/backend.js";
+import type { HostValue } from "../compiler/bindings.js";
+import { type KernelSource, STRANDS } from "../compiler/source.js";
 import { batchSize, inOrder, ranges } from "../driver/batches.js";
+import { allFinite, nonFinitePath } from "../driver/culprit.js";
+import { bookmark, type JournaledBackend } from "../driver/journal.js";
 import type { Watch } from "../driver/progress.js";
 import { randomBindings, withRandomNumbers } from "../driver/random-numbers.js";
 import { writtenFile } from "../driver/recipes.js";
@@ -33,37 +36,67 @@ export class InnerRuns {
   /** The total that progress is measured against. */
   planned = 0;
   private series = FIRST_SERIES;
+  private readonly source: KernelSource;
   private readonly kernel: Kernel;
   private readonly started = performance.now();
 
   constructor(
     private readonly nesting: Nesting,
-    private readonly backend: Backend,
+    private readonly backend: JournaledBackend,
     private readonly settings: InnerSettings,
   ) {
     const entryPoint = writtenFile({ kind: "net", members: [nesting.value, ...(nesting.costs ?? [])] });
-    this.kernel = backend.load(withRandomNumbers(nesting.source, settings.techniques, entryPoint), nesting.workPerPath);
+    this.source = withRandomNumbers(nesting.source, settings.techniques, entryPoint);
+    this.kernel = backend.load(this.source, nesting.workPerPath);
   }
 
   /** The one-year loss of each scenario, from this many inner paths. Every scenario has its own random numbers. */
   async losses(scenarios: readonly Vector[], innerPaths: number): Promise<Float64Array> {
     const { nesting, backend, settings } = this;
     const sums = new Float64Array(scenarios.length);
-    const jobs = this.jobs(scenarios, innerPaths);
-    for await (const [{ first, range }, strands] of inOrder(
-      jobs,
-      (job) => job.sum(job.range),
-      backend.concurrency,
+    if (scenarios.length === 0) return sums;
+    const [groups, inGroup, series] = [Math.ceil(scenarios.length / STRANDS), STRANDS * innerPaths, this.series];
+    this.series += groups;
+    const size = batchSize(backend, nesting.workPerPath, scenarios.length * innerPaths);
+    const shared = { ...nesting.bindings, ...randomBindings(settings.seed, settings.techniques, nesting.motions) };
+    const bindingsOf = (group: number): Record<string, HostValue> => ({
+      ...shared,
+      outerScenarios: Array.from({ length: STRANDS }, (_, at) =>
+        nesting.row(scenarios[group * STRANDS + at] ?? scenarios[group * STRANDS]!),
+      ),
+    });
+    const bind = (group: number): BoundKernel => this.kernel.bind(bindingsOf(group));
+    function* jobs(done: number) {
+      for (let group = Math.floor(done / inGroup), start = done % inGroup; group < groups; group++, start = 0) {
+        const [first, bound] = [group * STRANDS, bind(group)];
+        for (const range of ranges(inGroup, size, start))
+          yield { first, bound, range: { ...range, high: series + group } };
+      }
+    }
+
+    const mark = await bookmark(backend, {
+      kernel: { source: this.source, bindings: bindingsOf(0), workPerPath: nesting.workPerPath },
+      bound: bind(0),
+      paths: groups * inGroup,
+      first: { low: 0, high: series, count: STRANDS },
+      terms: () => [size, Float64Array.from(scenarios.flat())],
+      sums,
+    });
+    if (mark.paths > 0) this.count(mark.paths);
+    for await (const [{ first, bound, range }, strands] of inOrder(
+      jobs(mark.paths),
+      (job) => job.bound.sum(job.range),
+      backend,
       settings.signal,
     )) {
+      if (!allFinite(strands)) throw this.overflow(await nonFinitePath(bound, range), scenarios.slice(first));
       for (const [at, sum] of strands.entries()) {
         const scenario = first + ((range.low + at) % STRANDS);
         if (scenario < sums.length) sums[scenario]! += sum;
       }
+      mark.advance(range.count);
       this.count(range.count);
     }
-    if (!sums.every(Number.isFinite))
-      throw new PrecisionError("The own funds of an outer scenario are not a finite number.");
     return sums.map((sum) => settings.ownFunds - (nesting.unit * sum) / innerPaths);
   }
 
@@ -77,18 +110,13 @@ export class InnerRuns {
     };
   }
 
-  private *jobs(scenarios: readonly Vector[], innerPaths: number) {
-    const { nesting, settings } = this;
-    const shared = { ...nesting.bindings, ...randomBindings(settings.seed, settings.techniques, nesting.motions) };
-    const size = batchSize(this.backend, nesting.workPerPath, scenarios.length * innerPaths);
-    for (let first = 0; first < scenarios.length; first += STRANDS) {
-      const outerScenarios = Array.from({ length: STRANDS }, (_, at) =>
-        nesting.row(scenarios[first + at] ?? scenarios[first]!),
-      );
-      const { sum } = this.kernel.bind({ ...shared, outerScenarios });
-      const high = this.series++;
-      for (const range of ranges(STRANDS * innerPaths, size)) yield { first, sum, range: { ...range, high } };
-    }
+  /** `group` starts with the scenario of the first strand. */
+  private overflow({ low }: PathRange, group: readonly Vector[]): PrecisionError {
+    const year = Object.entries(this.nesting.describe(group[low % STRANDS] ?? group[0]!));
+    return new PrecisionError(
+      `The own funds are not a finite number on inner path ${Math.floor(low / STRANDS)} of the outer scenario with ` +
+        `${year.map(([name, value]) => `${name} ${value.toPrecision(6)}`).join(", ")}.`,
+    );
   }
 
   private count(paths: number): void {

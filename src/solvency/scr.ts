@@ -1,9 +1,10 @@
+import { checkpointed } from "../checkpoint/checkpointed.js";
 import { reported } from "../driver/estimate.js";
 import { meets } from "../driver/stopping.js";
 import { InputError } from "../errors.js";
 import { didYouMean } from "../io/nearest.js";
 import { resolveScenario } from "../io/resolve.js";
-import { modelOf, type ScenarioInput } from "../models/registry.js";
+import { modelOf, type Scenario, type ScenarioInput } from "../models/registry.js";
 import { backendFor } from "../studies/backend.js";
 import type { RunOptions } from "../studies/run.js";
 import { platformOf } from "../studies/valuer.js";
@@ -26,17 +27,16 @@ function checkAmong(what: string, name: string, known: readonly string[]): void 
   );
 }
 
-/** The solvency capital of a scenario. Naming `metrics` also leaves out the capital by risk and the other details. */
-export async function scr(input: ScenarioInput, options: ScrOptions = {}): Promise<ScrResult> {
+async function capital(scenario: Scenario, options: ScrOptions): Promise<ScrResult> {
   const started = performance.now();
-  const scenario = resolveScenario(input);
   const { method = "auto" } = options;
   checkAmong("method", method, scrMethods);
   const known = method === "standard" ? STANDARD_METRICS : CAPITAL_METRICS;
   const { metrics = known } = options;
   for (const name of metrics.length > 0 ? metrics : [""]) checkAmong("metric of solvency capital", name, known);
   if (method === "standard") {
-    const internalModel = (): Promise<ScrResult> => scr(scenario, { ...options, method: "auto", metrics: COMPARED });
+    const internalModel = (): Promise<ScrResult> =>
+      capital(scenario, { ...options, method: "auto", metrics: COMPARED });
     return standardFormula(scenario, options, internalModel);
   }
 
@@ -78,4 +78,11 @@ export async function scr(input: ScenarioInput, options: ScrOptions = {}): Promi
     },
     scenario,
   };
+}
+
+/** The solvency capital of a scenario. Naming `metrics` also leaves out the capital by risk and the other details. */
+export async function scr(input: ScenarioInput, options: ScrOptions = {}): Promise<ScrResult> {
+  const scenario = resolveScenario(input);
+  const job = { command: "scr", method: options.method ?? "auto", scenario };
+  return checkpointed(job, options, (kept) => capital(scenario, kept));
 }

@@ -1,9 +1,10 @@
 // The two ways to value a stressed scenario, behind one interface.
 import { combine, type Estimate, reported } from "../driver/estimate.js";
+import type { Journal } from "../driver/journal.js";
 import { InfeasibleError, InputError, PrecisionError } from "../errors.js";
 import type { Scenario } from "../models/registry.js";
 import type { MetricResult, RunRecord } from "../results.js";
-import type { BackendOptions } from "../studies/backend.js";
+import type { JobOptions } from "../studies/backend.js";
 import { exact } from "../studies/exact.js";
 import { feasible } from "../studies/feasible.js";
 import { openValuer } from "../studies/valuer.js";
@@ -12,7 +13,7 @@ export type Values = Readonly<Record<string, MetricResult>>;
 
 export interface Method {
   readonly base: Values;
-  value(scenario: Scenario): Promise<Values>;
+  value(scenario: Scenario, journal?: Journal): Promise<Values>;
   /** A weighted sum of this method's values, with its paired error. */
   combine(terms: readonly (readonly [weight: number, value: MetricResult])[]): MetricResult;
   /** The part of a value that belongs in a result. */
@@ -53,21 +54,22 @@ export function byFormula(scenario: Scenario, names: readonly string[], required
   };
 }
 
-export async function bySimulation(
-  scenario: Scenario,
-  names: readonly string[],
-  options: BackendOptions,
-): Promise<Method> {
+export async function bySimulation(scenario: Scenario, names: readonly string[], options: JobOptions): Promise<Method> {
   const valuer = await openValuer(scenario, names, options);
   return {
     base: await feasible(scenario, valuer.base, valuer),
-    value: async (point) => feasible(point, await valuer.value(point), valuer),
+    async value(point, journal) {
+      const value: typeof valuer.value = (scenario, metrics) => valuer.value(scenario, metrics, journal);
+      return feasible(point, await value(point), { ...valuer, value });
+    },
     combine: (terms) => reported(combine(terms as readonly (readonly [number, Estimate])[])),
     reported: (value) => reported(value as Estimate),
     blamesPoint: (error) => isRefusal(error) || error instanceof PrecisionError,
     bump: 1e-2,
     tolerance: 1e-6,
-    concurrency: valuer.concurrency,
+    get concurrency() {
+      return valuer.concurrency;
+    },
     record: () => valuer.record(),
   };
 }

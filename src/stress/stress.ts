@@ -1,15 +1,17 @@
+import { checkpointed } from "../checkpoint/checkpointed.js";
 import { inOrder } from "../driver/batches.js";
 import { InputError } from "../errors.js";
 import { resolveScenario, withFields } from "../io/resolve.js";
 import type { Scenario, ScenarioInput } from "../models/registry.js";
+import type { JobOptions } from "../studies/backend.js";
 import { chooseMetrics } from "../studies/metrics.js";
 import type { RunOptions } from "../studies/run.js";
 import { refuseUnusedFields } from "../studies/unused-fields.js";
-import { byFormula, bySimulation, type Values } from "./method.js";
+import { byFormula, bySimulation } from "./method.js";
 import { gridSize, numberOf, operations, type Point, pointsOf } from "./points.js";
-import { type StressedMetric, type StressMethod, type StressResult, type StressRow, stressMethods } from "./results.js";
+import { type StressMethod, type StressResult, type StressRow, stressMethods } from "./results.js";
 import { reverseStress } from "./reverse.js";
-import { rowMaker } from "./rows.js";
+import { changesFromBase, type Figures, rowMaker } from "./rows.js";
 import type { StressSection } from "./schema.js";
 import { sensitivity } from "./sensitivity.js";
 import { Meter, type Outcome, Study } from "./study.js";
@@ -45,43 +47,24 @@ function checkFieldsUsed(scenario: Scenario, section: StressSection): void {
   for (const { field } of reverse) refuseUnusedFields(scenario, "stress.reverse", [field]);
 }
 
-function changesFromBase({ method, names }: Study, values: Values): Record<string, StressedMetric> {
-  const metrics: Record<string, StressedMetric> = {};
-  for (const name of names) {
-    const { value, stdError, upperBound } = values[name]!;
-    const change = method.combine([
-      [1, values[name]!],
-      [-1, method.base[name]!],
-    ]);
-    metrics[name] =
-      stdError === undefined
-        ? { value, change: change.value }
-        : {
-            value,
-            stdError,
-            ...(upperBound !== undefined && { upperBound }),
-            change: change.value,
-            changeStdError: change.stdError,
-          };
-  }
-  return metrics;
-}
-
-async function valuePoints(study: Study, points: Iterable<Point>, count: number): Promise<StressRow[]> {
-  const rows: StressRow[] = [];
+/** Adds to `rows` as it goes, so that progress can show them. */
+async function valuePoints(study: Study, points: Iterable<Point>, count: number, rows: StressRow[]): Promise<void> {
   const rowOf = rowMaker(count, study.names);
-  async function start({ name, changes }: Point): Promise<readonly [StressRow, Outcome]> {
+  let started = 0;
+  async function start({ name, changes }: Point): Promise<readonly [StressRow, Outcome<Figures>]> {
+    const key = String(started++);
     const { fields, error } = study.fieldsOf(changes);
     return [
       name === undefined ? { fields } : { name, fields },
-      error === undefined ? await study.value(fields) : study.skip(error),
+      error === undefined
+        ? await study.reduced(fields, key, (values) => changesFromBase(study, values))
+        : study.skip(error),
     ];
   }
-  for await (const [, [label, outcome]] of inOrder(points, start, study.method.concurrency, study.signal)) {
-    if (outcome.error === undefined) rows.push(rowOf(rows.length, label, changesFromBase(study, outcome.values)));
+  for await (const [, [label, outcome]] of inOrder(points, start, study.method, study.signal)) {
+    if (outcome.error === undefined) rows.push(rowOf(rows.length, label, outcome.values));
     else rows.push({ ...label, error: outcome.error });
   }
-  return rows;
 }
 
 async function each<Job, Result>(
@@ -94,13 +77,8 @@ async function each<Job, Result>(
   return results;
 }
 
-/**
- * Values the cases, grid, sensitivities and reverse stresses of a scenario's `stress` section, all on the base's
- * random numbers. A point that is invalid or infeasible has an `error` in its row.
- */
-export async function stress(input: ScenarioInput, options: StressOptions = {}): Promise<StressResult> {
-  const scenario = resolveScenario(input);
-  const { method: methodName = "simulation", backend, signal } = options;
+async function stressed(scenario: Scenario, options: StressOptions & JobOptions): Promise<StressResult> {
+  const { method: methodName = "simulation", signal } = options;
   if (!stressMethods.includes(methodName)) {
     throw new InputError(
       `There is no method ${JSON.stringify(methodName)}. The choices are ${stressMethods.join(", ")}.`,
@@ -128,12 +106,16 @@ export async function stress(input: ScenarioInput, options: StressOptions = {}):
   const method =
     methodName === "exact"
       ? byFormula(base, names, [...(asked ?? []), ...limited])
-      : await bySimulation(base, names, { backend, signal, onProgress: meter.within });
+      : await bySimulation(base, names, { ...options, onProgress: meter.within });
+  const metrics = Object.fromEntries(Object.entries(method.base).map(([name, each]) => [name, method.reported(each)]));
+  const stresses: StressRow[] = [];
+  meter.known = { metrics: () => metrics, stresses: () => [...stresses] };
   meter.advance(method.record()?.paths);
 
-  const study = new Study(base, method, meter, signal);
+  const study = new Study(base, method, meter, options);
+  await valuePoints(study, pointsOf(section), count, stresses);
   const findings = {
-    stresses: await valuePoints(study, pointsOf(section), count),
+    stresses,
     sensitivities: await each(study, sensitivities, (item) =>
       typeof item === "string"
         ? sensitivity(study, item)
@@ -142,7 +124,6 @@ export async function stress(input: ScenarioInput, options: StressOptions = {}):
     reverse: await each(study, reverse, (request) => reverseStress(study, request)),
   };
   meter.finish();
-  const metrics = Object.fromEntries(study.names.map((name) => [name, method.reported(method.base[name]!)]));
   const run = method.record();
   return {
     formatVersion: 1,
@@ -153,4 +134,14 @@ export async function stress(input: ScenarioInput, options: StressOptions = {}):
     ...(run && { run }),
     scenario,
   };
+}
+
+/**
+ * Values the cases, grid, sensitivities and reverse stresses of a scenario's `stress` section, all on the base's
+ * random numbers. A point that is invalid or infeasible has an `error` in its row.
+ */
+export async function stress(input: ScenarioInput, options: StressOptions = {}): Promise<StressResult> {
+  const scenario = resolveScenario(input);
+  const job = { command: "stress", method: options.method ?? "simulation", scenario };
+  return checkpointed(job, options, (kept) => stressed(scenario, kept));
 }

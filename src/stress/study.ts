@@ -1,17 +1,19 @@
 // Values changes to one base scenario, and keeps count of the whole job.
+import { remembered } from "../driver/journal.js";
 import type { Progress, Watch } from "../driver/progress.js";
 import type { Written } from "../io/fields.js";
 import type { NumericField } from "../io/known-fields.js";
 import { valueAt } from "../io/paths.js";
 import { withFields } from "../io/resolve.js";
 import { modelOf, type Scenario } from "../models/registry.js";
+import type { JobOptions } from "../studies/backend.js";
 import { chooseMetrics } from "../studies/metrics.js";
 import type { Method, Values } from "./method.js";
 import { type Change, numberOf, tidied } from "./points.js";
 import { type Target, targetsOf } from "./targets.js";
 
 export type Fields = Readonly<Record<string, unknown>>;
-export type Outcome = { readonly values: Values; readonly error?: undefined } | { readonly error: string };
+export type Outcome<Kept = Values> = { readonly values: Kept; readonly error?: undefined } | { readonly error: string };
 
 /** In milliseconds. Formulas and invalid points never wait, so this often they make way for signals and drawing. */
 const TURN = 50;
@@ -22,6 +24,8 @@ export class Meter {
   private done = 0;
   /** The paths of a valuation. With a tolerance, they are not known until the base is done. */
   private unit = 1;
+  /** What is known so far, to go with each report. */
+  known: Pick<Progress, "metrics" | "stresses"> = {};
 
   constructor(
     private readonly planned: number,
@@ -29,7 +33,8 @@ export class Meter {
   ) {}
 
   /** Progress within the first valuation. */
-  readonly within = ({ done, total }: Progress): void => {
+  readonly within = ({ done, total, metrics }: Progress): void => {
+    this.known = { metrics };
     this.unit = total;
     // Its time is mostly start-up, and says nothing of the others'.
     this.report(done / total, undefined, false);
@@ -50,6 +55,7 @@ export class Meter {
     const seconds = (performance.now() - this.started) / 1000;
     const [done, total] = [Math.round(valuations * this.unit), planned * this.unit];
     this.onProgress({
+      ...this.known,
       done,
       total,
       seconds,
@@ -61,14 +67,16 @@ export class Meter {
 export class Study {
   readonly names: readonly string[];
   readonly target: (field: string) => Target;
+  readonly signal: AbortSignal | undefined;
   private turnEnds = 0;
 
   constructor(
     private readonly base: Scenario,
     readonly method: Method,
     private readonly meter: Meter,
-    readonly signal?: AbortSignal,
+    private readonly options: Pick<JobOptions, "signal" | "kept">,
   ) {
+    this.signal = options.signal;
     this.names = Object.keys(method.base);
     this.target = targetsOf(modelOf(base).schema);
   }
@@ -102,24 +110,41 @@ export class Study {
   }
 
   /** Counts a point that is not worth valuing. */
-  skip(error: string): Outcome {
+  skip(error: string): Outcome<never> {
     this.meter.advance();
     return { error };
   }
 
   /** Rejects only if the job is aborted or the backend fails. */
-  async value(fields: Fields): Promise<Outcome> {
+  value(fields: Fields): Promise<Outcome> {
+    return this.reduced(fields, JSON.stringify(fields), (values) => values);
+  }
+
+  /** As `value`, but keeps only what `reduce` makes of the values. A checkpoint has that under `key`. */
+  async reduced<Kept>(fields: Fields, key: string, reduce: (values: Values) => Kept): Promise<Outcome<Kept>> {
+    const { kept } = this.options;
     await this.makeWay();
-    let outcome: Outcome;
-    try {
-      const point = withFields(this.base, fields);
-      chooseMetrics(point, this.names);
-      outcome = { values: await this.method.value(point) };
-    } catch (error) {
+    const blamed = (error: unknown): Outcome<never> => {
       this.signal?.throwIfAborted();
       if (!(error instanceof Error && this.method.blamesPoint(error))) throw error;
-      outcome = { error: error.message.replaceAll("\n", " ") };
-    }
+      return { error: error.message.replaceAll("\n", " ") };
+    };
+    const find = async (): Promise<Outcome<Kept>> => {
+      // A change that is not a number may name a table of its own.
+      if (kept && Object.values(fields).some((value) => typeof value !== "number")) {
+        await kept.reads(withFields(this.base, fields));
+      }
+      return remembered(kept?.journal, key, async (journal) => {
+        try {
+          const point = withFields(this.base, fields);
+          chooseMetrics(point, this.names);
+          return { values: reduce(await this.method.value(point, journal)) };
+        } catch (error) {
+          return blamed(error);
+        }
+      });
+    };
+    const outcome = await find().catch(blamed);
     this.meter.advance();
     return outcome;
   }

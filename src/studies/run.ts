@@ -1,10 +1,11 @@
+import { checkpointed } from "../checkpoint/checkpointed.js";
 import { distributionsOf } from "../distributions/distributions.js";
 import { reported } from "../driver/estimate.js";
 import type { Progress } from "../driver/progress.js";
 import { resolveScenario, withFields } from "../io/resolve.js";
 import { modelOf, type Scenario, type ScenarioInput } from "../models/registry.js";
-import type { RunResult } from "../results.js";
-import type { BackendOptions } from "./backend.js";
+import type { ConvergencePoint, RunResult } from "../results.js";
+import type { BackendOptions, JobOptions } from "./backend.js";
 import { Convergence } from "./convergence.js";
 import { type ExactOptions, exactMetrics } from "./exact.js";
 import { feasible } from "./feasible.js";
@@ -25,18 +26,30 @@ function withSteps(scenario: Scenario): Scenario {
   return steps === scenario.simulation.steps ? scenario : withFields(scenario, { "simulation.steps": steps });
 }
 
-/** Values a scenario by Monte Carlo simulation, with the exact value beside each estimate that has one. */
-export async function run(input: ScenarioInput, options: PictureOptions = {}): Promise<RunResult> {
-  const scenario = withSteps(resolveScenario(input));
+/** A checkpoint keeps the points too: a later sitting does not pass them again, and may be the one that draws them. */
+function noting(convergence: Convergence, { kept, onProgress }: JobOptions): (progress: Progress) => void {
+  const points = kept?.work.series<ConvergencePoint>("convergence");
+  for (const { paths, metrics } of points?.earlier ?? []) {
+    convergence.note({ done: paths, total: paths, seconds: 0, secondsLeft: 0, metrics: () => metrics });
+  }
+  return (progress) => {
+    const metrics: Progress["metrics"] = () => {
+      const found = progress.metrics?.();
+      if (found) points?.add({ paths: progress.done, metrics: found });
+      return found;
+    };
+    convergence.note({ ...progress, metrics });
+    onProgress?.(progress);
+  };
+}
+
+async function valued(scenario: Scenario, options: PictureOptions & JobOptions): Promise<RunResult> {
   const names = chooseMetrics(scenario, options.metrics);
   const exactValues = exactMetrics(scenario, names);
   const solution = modelOf(scenario).solution?.(scenario);
   const convergence = new Convergence();
-  const onProgress = (progress: Progress): void => {
-    convergence.note(progress);
-    options.onProgress?.(progress);
-  };
-  const valuer = await openValuer(scenario, names, options.pictures ? { ...options, onProgress } : options);
+  const onProgress = options.pictures || options.kept ? noting(convergence, options) : options.onProgress;
+  const valuer = await openValuer(scenario, names, { ...options, onProgress });
   await feasible(scenario, valuer.base, valuer);
   const metrics = names.map((name) => [
     name,
@@ -57,4 +70,10 @@ export async function run(input: ScenarioInput, options: PictureOptions = {}): P
     run: record,
     scenario,
   };
+}
+
+/** Values a scenario by Monte Carlo simulation, with the exact value beside each estimate that has one. */
+export async function run(input: ScenarioInput, options: PictureOptions = {}): Promise<RunResult> {
+  const scenario = resolveScenario(input);
+  return checkpointed({ command: "run", scenario }, options, (kept) => valued(withSteps(scenario), kept));
 }

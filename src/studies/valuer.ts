@@ -1,8 +1,10 @@
 import { yearsOfPaths } from "../audit/books.js";
 import type { Backend } from "../backends/backend.js";
-import type { Estimate } from "../driver/estimate.js";
+import { amended } from "../driver/amended.js";
+import { type Estimate, reported } from "../driver/estimate.js";
+import type { Journal, JournaledBackend } from "../driver/journal.js";
 import { columnsOf, observe } from "../driver/observe.js";
-import type { Watch } from "../driver/progress.js";
+import type { Progress, Watch } from "../driver/progress.js";
 import { type Sampling, type Simulated, simulate } from "../driver/simulate.js";
 import type { Platform } from "../driver/simulation.js";
 import { meets } from "../driver/stopping.js";
@@ -12,7 +14,8 @@ import type { PathSource } from "../models/model.js";
 import { modelOf, type Scenario } from "../models/registry.js";
 import type { RunRecord } from "../results.js";
 import { capitalMetricsOf } from "../solvency/metrics.js";
-import { type BackendOptions, backendFor } from "./backend.js";
+import { backendFor, type JobOptions } from "./backend.js";
+import { withPathToTrace } from "./traceable.js";
 
 export type Estimates = Readonly<Record<string, Estimate>>;
 
@@ -21,9 +24,9 @@ export interface Valuer extends PathSource<Scenario> {
   readonly base: Estimates;
   /**
    * Uses the base's seed, paths and variance reduction, so that `combine` can pair the results with each other.
-   * Asking for the same metrics each time reuses the compiled kernel.
+   * Asking for the same metrics each time reuses the compiled kernel. The work goes to `journal`, or else to the job's.
    */
-  value(scenario: Scenario, metrics?: readonly string[]): Promise<Estimates>;
+  value(scenario: Scenario, metrics?: readonly string[], journal?: Journal): Promise<Estimates>;
   /** How many calls of `value` to keep in flight. */
   readonly concurrency: number;
   /** `paths` is that of one valuation, and `seconds` counts from the opening. */
@@ -32,6 +35,9 @@ export interface Valuer extends PathSource<Scenario> {
 
 /** With a tolerance or a time budget, unless `simulation.maxPaths` says otherwise. */
 const MAX_PATHS = 2 ** 30;
+
+/** A cluster keeps thousands of batches in flight, and each valuation holds its own tables. */
+const MOST_IN_FLIGHT = 256;
 
 /** What a scenario's `simulation` section asks of the driver. */
 export function samplingOf(scenario: Scenario): Sampling {
@@ -59,7 +65,7 @@ export async function platformOf({ limits }: Backend): Promise<Platform> {
 }
 
 /** Opens a backend and values the base. Progress is reported for the base alone. */
-export async function openValuer(base: Scenario, names: readonly string[], options: BackendOptions): Promise<Valuer> {
+export async function openValuer(base: Scenario, names: readonly string[], options: JobOptions): Promise<Valuer> {
   const started = performance.now();
   const { signal } = options;
   const { seed, threads } = base.simulation;
@@ -74,17 +80,23 @@ export async function openValuer(base: Scenario, names: readonly string[], optio
     metrics: readonly string[],
     plan: Sampling,
     watch: Watch,
+    on: JournaledBackend = backend,
   ): Promise<Simulated> {
     const nested = capitalMetricsOf(model, scenario).filter((name) => metrics.includes(name));
     const own = metrics.filter((name) => !nested.includes(name));
-    const result = await simulate(model.simulation(scenario, own, plan.techniques, platform), backend, plan, watch);
+    const result = await simulate(model.simulation(scenario, own, plan.techniques, platform), on, plan, watch);
     if (nested.length === 0) return result;
     const { capitalEstimates } = await import("../solvency/capital.js");
-    const capital = await capitalEstimates(scenario, nested, backend, platform, watch);
+    const known = Object.fromEntries(Object.entries(result.estimates).map(([name, each]) => [name, reported(each)]));
+    const onProgress = (progress: Progress): void =>
+      watch.onProgress?.({ ...progress, metrics: () => ({ ...known, ...progress.metrics?.() }) });
+    const capital = await capitalEstimates(scenario, nested, on, platform, { signal, onProgress });
     return { ...result, estimates: { ...capital, ...result.estimates } };
   }
 
-  const { estimates, paths, stoppedBy, exempt } = await valued(base, names, sampling, options);
+  const { estimates, paths, stoppedBy, exempt } = await valued(base, names, sampling, options).catch((error) =>
+    withPathToTrace(error, base, sampling, (plain) => valued(base, names, plain, { signal })),
+  );
   const { tolerance } = base.simulation;
   const outsideTolerance = tolerance
     ? names.filter((name) => !exempt.includes(name) && !meets(estimates[name]!, tolerance))
@@ -93,11 +105,12 @@ export async function openValuer(base: Scenario, names: readonly string[], optio
   return {
     base: estimates,
     platform,
-    async value(scenario, metrics = names) {
+    async value(scenario, metrics = names, journal) {
       const { offered } = model.repertoire(scenario);
       const techniques = sampling.techniques.filter((technique) => offered.includes(technique));
       checkSupplied(scenario, { paths, seed, techniques });
-      return (await valued(scenario, metrics, { paths, seed, techniques }, { signal })).estimates;
+      const on = journal ? amended(backend, { journal }) : backend;
+      return (await valued(scenario, metrics, { paths, seed, techniques }, { signal }, on)).estimates;
     },
     async columns(observation) {
       const [supplied, wanted] = [model.fixedPaths?.(base), (observation.first ?? 0) + observation.paths];
@@ -107,7 +120,9 @@ export async function openValuer(base: Scenario, names: readonly string[], optio
       return columnsOf(observe(observation, backend, seed, options), observation);
     },
     books: (ledger, paths) => yearsOfPaths(ledger, { backend, seed, signal, first: 0, paths }),
-    concurrency: backend.concurrency,
+    get concurrency() {
+      return Math.min(backend.concurrency, MOST_IN_FLIGHT);
+    },
     record: () => ({
       backend: backend.name,
       device: backend.device,

@@ -1,4 +1,5 @@
 import { STRANDS } from "../../compiler/source.js";
+import { DeviceError, UnfinishedError } from "../../errors.js";
 import type { PathRange } from "../backend.js";
 import type { Runner } from "../remote/protocol.js";
 import { type GpuCode, PROBES, reducedWidth, WORKGROUP } from "./harness.js";
@@ -23,13 +24,19 @@ function layoutOf(device: GPUDevice, entries: [binding: number, type: GPUBufferB
   });
 }
 
+function lost(cause: Error): never {
+  throw new DeviceError(`The WebGPU device was lost: ${cause.message}`, { cause });
+}
+
 /** WebGPU reports faults out of band, and carries on with zeros. This turns them into exceptions. */
-async function checked<T>(device: GPUDevice, work: () => T): Promise<T> {
+async function checked<T>(device: GPUDevice, Invalid: new (message: string) => Error, work: () => T): Promise<T> {
   const filters = ["validation", "out-of-memory", "internal"] as const;
   for (const filter of filters) device.pushErrorScope(filter);
   const result = work();
-  const fault = (await Promise.all(filters.map(() => device.popErrorScope()))).find((error) => error);
-  if (fault) throw new Error(`WebGPU refused the work: ${fault.message}`);
+  const [invalid, ...failures] = await Promise.all(filters.map(() => device.popErrorScope())).catch(lost);
+  const failure = failures.find((error) => error);
+  if (failure) throw new DeviceError(`WebGPU could not do the work: ${failure.message}`);
+  if (invalid) throw new Invalid(`WebGPU refused the work: ${invalid.message}`);
   return result;
 }
 
@@ -96,7 +103,8 @@ class GpuRunner implements Runner {
     const invocations = Math.ceil(wanted / WORKGROUP) * WORKGROUP;
     const width = reduced ? reducedWidth(invocations) : invocations;
     const bytes = 4 * width * (code.outputs + 1);
-    const slot = await checked(device, () => {
+    // A buffer beyond the device's limit, or one that an earlier batch failed to allocate, counts as invalid.
+    const slot = await checked(device, DeviceError, () => {
       const slot = this.slotFor(invocations);
       device.queue.writeBuffer(slot.batch, 0, Uint32Array.of(low, high, count, invocations, width, PROBES));
       const commands = device.createCommandEncoder();
@@ -114,13 +122,13 @@ class GpuRunner implements Runner {
       device.queue.submit([commands.finish()]);
       return slot;
     });
-    await slot.readable.mapAsync(GPUMapMode.READ, 0, bytes);
+    await slot.readable.mapAsync(GPUMapMode.READ, 0, bytes).catch(lost);
     const values = new Float32Array(slot.readable.getMappedRange(0, bytes).slice(0));
     slot.readable.unmap();
     this.idle.push(slot);
 
     if (values.subarray(code.outputs * width).reduce((finished, more) => finished + more) !== invocations) {
-      throw new Error("The graphics driver ended a path before it was finished. Use fewer steps, or the wasm backend.");
+      throw new UnfinishedError("The graphics driver ended a path before it was finished.");
     }
     return Array.from({ length: code.outputs }, (_, row) => values.subarray(row * width, (row + 1) * width));
   }
@@ -164,5 +172,5 @@ class GpuRunner implements Runner {
 }
 
 export function gpuRunner(device: GPUDevice, code: GpuCode): Promise<Runner> {
-  return checked(device, () => new GpuRunner(device, code));
+  return checked(device, Error, () => new GpuRunner(device, code));
 }

@@ -8,10 +8,11 @@ import type { Port, PortEvents } from "../remote/protocol.js";
 const pool: Client<CpuCode>[] = [];
 
 function connect({ onReply, onDeath }: PortEvents): Port<CpuCode> {
-  // The program's own flags, such as --input-type, need not suit a worker. A small nursery keeps memory flat.
+  // The program's own flags, such as --input-type, need not suit a worker. A small nursery keeps memory flat,
+  // and a small code range lets a thread start under a limit on address space.
   const worker = new Worker(new URL("./cpu-worker.js", import.meta.url), {
     execArgv: [],
-    resourceLimits: { maxYoungGenerationSizeMb: 4 },
+    resourceLimits: { maxYoungGenerationSizeMb: 4, codeRangeSizeMb: 32 },
   });
   worker.on("message", onReply);
   worker.on("error", (error) => onDeath(error.message));

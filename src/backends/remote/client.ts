@@ -1,4 +1,5 @@
 import type { Words } from "../../compiler/bindings.js";
+import { DeviceError } from "../../errors.js";
 import type { PathRange } from "../backend.js";
 import type { Mode, Port, PortEvents, Reply } from "./protocol.js";
 
@@ -57,13 +58,22 @@ export class Client<Code> {
     const job = this.waiting.get(reply.id);
     this.waiting.delete(reply.id);
     if (this.load === 0) this.port?.setBusy(false);
-    if ("error" in reply) job?.reject(new Error(reply.error));
+    if ("error" in reply) job?.reject(this.errorOf(reply.error, reply.name));
     else job?.resolve(reply.values);
+  }
+
+  private errorOf(message: string, name = "Error"): Error {
+    if (name !== "DeviceError") return Object.assign(new Error(message), { name });
+    // Its kernels may be left half made, and their memory is better free.
+    for (const kernel of this.bound.keys()) this.port?.send({ forget: kernel });
+    this.bound.clear();
+    return new DeviceError(message);
   }
 
   private fail(cause: string): void {
     this.port = undefined;
     this.bound.clear();
-    for (const id of [...this.waiting.keys()]) this.settle({ id, error: `A worker stopped: ${cause}` });
+    for (const id of [...this.waiting.keys()])
+      this.settle({ id, error: `A worker stopped: ${cause}`, name: "DeviceError" });
   }
 }

@@ -17,8 +17,10 @@ export interface Job<Code> {
 
 export type Request<Code> = Job<Code> | { readonly forget: number };
 
+/** `name` is that of the error, such as `DeviceError`. */
 export type Reply =
-  { readonly id: number; readonly values: Float64Array } | { readonly id: number; readonly error: string };
+  | { readonly id: number; readonly values: Float64Array }
+  | { readonly id: number; readonly error: string; readonly name?: string };
 
 /** A kernel where it runs. A job must have read its bindings by the time that it returns or first waits. */
 export interface Runner {

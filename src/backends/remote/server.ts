@@ -20,7 +20,10 @@ export function serve<Code>(
       for (const [binding, words] of bindings.entries()) if (words) runner.bind(binding, words);
       reply({ id, values: await runner[mode](range) });
     } catch (error) {
-      reply({ id, error: error instanceof Error ? error.message : String(error) });
+      const { name, message } = error instanceof Error ? error : new Error(String(error));
+      // Both WebAssembly and typed arrays say with a RangeError that there is no more memory.
+      if (name === "RangeError") reply({ id, error: `A worker ran out of memory: ${message}.`, name: "DeviceError" });
+      else reply({ id, error: message, name });
     }
   };
 }

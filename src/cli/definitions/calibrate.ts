@@ -4,7 +4,7 @@ const withShared = (command: Command): Command =>
   command
     .option("--sheet <name>", "the table's sheet, in a workbook with several")
     .option("--json", "print the result as JSON")
-    .option("--out <dir>", "write result.json, rates.yaml and fit.csv to this folder");
+    .option("--out <dir>", "write result.json, rates.yaml, fit.csv, results.xlsx and report.html to this folder");
 
 export function defineCalibrate(program: Command): void {
   const calibrate = program.command("calibrate").description("fit a model of the short rate to market data");

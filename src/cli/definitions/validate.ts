@@ -8,7 +8,7 @@ export function defineValidate(program: Command): void {
     .argument("[studies...]", "names from --list, or their first words, such as tu; by default all")
     .option("--list", "name the studies, and run none")
     .option("--json", "print the result as JSON")
-    .option("--out <dir>", "write result.json and CSV tables to this folder");
+    .option("--out <dir>", "write result.json, CSV tables, results.xlsx and report.html to this folder");
   withSimulationOptions(command).action(async (studies, options) =>
     (await import("../commands/validate.js")).validateCommand(studies, options),
   );

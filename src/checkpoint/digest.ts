@@ -1,0 +1,29 @@
+const encoder = new TextEncoder();
+
+/** In hexadecimal. */
+export async function sha256(content: string | ArrayBufferView): Promise<string> {
+  const bytes = typeof content === "string" ? encoder.encode(content) : content;
+  const hash = new Uint8Array(await crypto.subtle.digest("SHA-256", bytes as BufferSource));
+  return Array.from(hash, (byte) => byte.toString(16).padStart(2, "0")).join("");
+}
+
+/** A large table is bound again and again, and is read only once. */
+const known = new WeakMap<object, Promise<string>>();
+
+async function read(value: object): Promise<string> {
+  if (ArrayBuffer.isView(value)) return sha256(value);
+  const arrays: ArrayBufferView[] = [];
+  const text = JSON.stringify(value, (_, item) => (ArrayBuffer.isView(item) ? `#${arrays.push(item)}` : item));
+  return sha256(text + (await Promise.all(arrays.map(sha256))).join());
+}
+
+function digestOfPart(part: unknown): string | Promise<string> {
+  if (typeof part !== "object" || part === null) return String(part);
+  if (!known.has(part)) known.set(part, read(part));
+  return known.get(part)!;
+}
+
+/** 128 bits that stand for some plain data and typed arrays. */
+export async function digestOf(parts: readonly unknown[]): Promise<string> {
+  return (await sha256(JSON.stringify(await Promise.all(parts.map(digestOfPart))))).slice(0, 32);
+}

@@ -1,0 +1,62 @@
+// What an interrupted job knows. It is printed, and never written to --out, where it would replace a whole result.
+import type { Progress } from "../driver/progress.js";
+import type { Scenario } from "../models/registry.js";
+import { chunks } from "../report/chunks.js";
+import { columns } from "../report/columns.js";
+import { jsonPieces } from "../report/files.js";
+import { grouped, toDigits } from "../report/numbers.js";
+import { stressTable } from "../report/stress.js";
+import { estimateTable } from "../report/table.js";
+import type { ExactResult } from "../results.js";
+import type { StressRow } from "../stress/results.js";
+import type { JobName } from "./progress-bar.js";
+
+export interface PartialResult extends ExactResult {
+  readonly partial: true;
+  /** In the units of the job's progress. */
+  readonly progress?: Pick<Progress, "done" | "total">;
+  readonly stresses?: readonly StressRow[];
+  /** Not `optimum`, which it need not be. */
+  readonly best?: Readonly<Record<string, number>>;
+}
+
+export function partialResult(scenario: Scenario, latest: Progress | undefined): PartialResult {
+  return {
+    formatVersion: 1,
+    partial: true,
+    model: scenario.model,
+    progress: latest && { done: latest.done, total: latest.total },
+    metrics: latest?.metrics?.() ?? {},
+    stresses: latest?.stresses?.(),
+    best: latest?.best?.(),
+    scenario,
+  };
+}
+
+function findings(result: PartialResult): string {
+  const { metrics, stresses, best } = result;
+  if (stresses) {
+    const method = Object.values(metrics).some(({ stdError }) => stdError !== undefined) ? "simulation" : "exact";
+    return stressTable({ ...result, method, stresses, sensitivities: [], reverse: [] });
+  }
+  if (!best) return estimateTable(metrics);
+  const values = [
+    ...Object.entries(best),
+    ...Object.entries(metrics).map(([name, { value }]) => [name, value] as const),
+  ];
+  return columns([
+    ["best feasible point so far", "value"],
+    ...values.map(([name, value]) => [name, toDigits(value, 6)]),
+  ]);
+}
+
+export function partialText(result: PartialResult, json?: boolean, job?: JobName): Iterable<string> {
+  if (json) return chunks(jsonPieces(result));
+  const { progress, metrics } = result;
+  if (!progress || Object.keys(metrics).length === 0) return ["PARTIAL: stopped before there was an estimate.\n"];
+  const { done, total } = progress;
+  const reached = job
+    ? `${Math.floor((100 * done) / total)}% of ${job(total)}`
+    : `${grouped(done)} of ${grouped(total)} paths`;
+  return [`PARTIAL: stopped after ${reached}. This is not the final result.\n\n${findings(result)}`];
+}
