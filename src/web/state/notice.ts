@@ -1,0 +1,16 @@
+import { Store } from "./store.js";
+
+export interface Notice {
+  readonly text: string;
+  readonly isError?: boolean;
+  readonly undo?: () => void;
+}
+
+/** What the page has to say that belongs to no field. */
+export const notice = new Store<Notice | undefined>(undefined);
+
+export const messageOf = (error: unknown): string => (error instanceof Error ? error.message : String(error));
+
+export function complain(error: unknown): void {
+  notice.set({ text: messageOf(error), isError: true });
+}
