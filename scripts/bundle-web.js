@@ -1,1 +1,41 @@
-// Bundles the web app.
+// Bundles the web app into one flat folder whose addresses are all relative, so that any static host can serve it.
+import { copyFileSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { basename, join } from "node:path";
+import { buildSync } from "esbuild";
+import { REPORT_STYLE } from "../dist/report/style.js";
+
+const outdir = "dist/app";
+rmSync(outdir, { recursive: true, force: true });
+
+const inputs = {};
+
+/** Returns the name of the entry's file. */
+function bundle(options) {
+  const { metafile } = buildSync({
+    outdir,
+    entryNames: "[name]-[hash]",
+    bundle: true,
+    splitting: true,
+    format: "esm",
+    platform: "browser",
+    target: ["es2022", "chrome110", "firefox115", "safari16.4"],
+    minify: true,
+    legalComments: "none",
+    metafile: true,
+    ...options,
+  });
+  Object.assign(inputs, metafile.inputs);
+  const entry = options.entryPoints?.[0] ?? "<stdin>";
+  return basename(Object.entries(metafile.outputs).find(([, { entryPoint }]) => entryPoint === entry)[0]);
+}
+
+const worker = bundle({ entryPoints: ["dist/web/engine/worker.js"] });
+const script = bundle({ entryPoints: ["dist/web/main.js"], define: { WORKER_FILE: JSON.stringify(worker) } });
+const style = bundle({
+  entryNames: "style-[hash]",
+  stdin: { contents: `@import "./style.css";\n${REPORT_STYLE}`, loader: "css", resolveDir: "web" },
+});
+
+const page = readFileSync("web/index.html", "utf8").replace("main.js", script).replace("style.css", style);
+writeFileSync(join(outdir, "index.html"), page);
+copyFileSync("web/icon.svg", join(outdir, "icon.svg"));

@@ -15,7 +15,7 @@ const mediaTypes: Readonly<Record<string, string>> = {
 };
 
 /** A worker does not inherit the page's policy. Kernels are compiled to WebAssembly and JavaScript in workers. */
-const WORKER_POLICY = "default-src 'none'; script-src 'self' 'unsafe-eval'; worker-src 'self'";
+const WORKER_POLICY = "default-src 'none'; script-src 'self' 'unsafe-eval'; worker-src blob:";
 
 /** The bundler puts a hash of the content in these names. */
 const HASHED = /-[A-Z0-9]{8}\.\w+$/;

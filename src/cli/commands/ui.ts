@@ -3,7 +3,7 @@ import { fileURLToPath } from "node:url";
 import { serve } from "../../node/serve.js";
 
 /** From dist/bin, where the command line is bundled. */
-const FOLDER = fileURLToPath(new URL("../web", import.meta.url));
+const FOLDER = fileURLToPath(new URL("../app", import.meta.url));
 
 export async function uiCommand({ port }: { readonly port: number }): Promise<void> {
   const site = await serve(FOLDER, port);

@@ -44,7 +44,7 @@ export function openEditor(host: HTMLElement, text: string, onEdit: (text: strin
     doc: text,
     extensions: [
       [lineNumbers(), lintGutter(), highlightActiveLine(), bracketMatching(), history(), keymap.of(keys)],
-      [yaml(), syntaxHighlighting(colours), theme, EditorView.lineWrapping],
+      [yaml(), syntaxHighlighting(colours), theme],
       EditorView.contentAttributes.of({ "aria-label": "The scenario in YAML" }),
       EditorView.updateListener.of(({ docChanged, transactions, state }) => {
         if (docChanged && !transactions.some((change) => change.annotation(fromOutside))) onEdit(state.doc.toString());

@@ -1,5 +1,5 @@
 // Finds the files that a scenario names among those that the user gave. A browser seldom knows their folders.
-import { InputError } from "../../errors.js";
+import { FileError } from "../../io/problems.js";
 
 /** Without `.` and with `..` resolved, in either kind of slash. */
 export function normalPath(path: string): string {
@@ -13,7 +13,8 @@ export function normalPath(path: string): string {
 
 export const baseName = (path: string): string => normalPath(path).split("/").at(-1)!;
 
-const sameName = (one: string, other: string): boolean => baseName(one).toLowerCase() === baseName(other).toLowerCase();
+export const sameName = (one: string, other: string): boolean =>
+  baseName(one).toLowerCase() === baseName(other).toLowerCase();
 
 /**
  * The given file that `path` means: the one at that path, or else the only one of that name. `named` holds every path
@@ -23,8 +24,8 @@ export function fileFor(path: string, given: readonly string[], named: readonly 
   const exact = given.find((name) => normalPath(name) === normalPath(path));
   if (exact !== undefined) return exact;
   const candidates = given.filter((name) => sameName(name, path));
-  if (candidates.length === 0) throw new InputError(`${path}: cannot be read: no such file has been added.`);
+  if (candidates.length === 0) throw new FileError(path, `${path}: cannot be read: no such file has been added.`);
   const rivals = named.filter((other) => sameName(other, path) && normalPath(other) !== normalPath(path));
   if (candidates.length === 1 && rivals.length === 0) return candidates[0]!;
-  throw new InputError(`${path}: cannot be read: several files have this name. Choose the right one under Files.`);
+  throw new FileError(path, `${path}: cannot be read: several files have this name. Choose the right one under Files.`);
 }

@@ -1,21 +1,18 @@
 // Reads what is dropped on the page or picked in a dialog: files, folders and zip archives.
-import { workbench } from "../engine/client.js";
-
-export interface Upload {
-  /** With its folders, where the browser tells them. */
-  readonly path: string;
-  readonly content: Blob;
-}
+import { checkLimit, LIMITS } from "../../io/limits.js";
+import { clerk } from "../engine/client.js";
+import type { NamedBlob } from "../engine/protocol.js";
 
 const isHidden = (path: string): boolean => /(^|\/)(\.[^./]|~\$|__MACOSX)/.test(path);
 
 /** A copy: a File is only a reference to the disk, and cannot be read once it has been saved again. */
-async function uploadsOf(file: File, path = file.name): Promise<Upload[]> {
+async function uploadsOf(file: File, path = file.name): Promise<NamedBlob[]> {
+  checkLimit(LIMITS.tableBytes, file.size, path);
   const bytes = await file.arrayBuffer().catch(() => {
     throw new Error(`${path}: cannot be read.`);
   });
   if (!/\.zip$/i.test(path)) return [{ path, content: new Blob([bytes]) }];
-  return (await workbench.call("unzip", path, new Blob([bytes]))).filter((entry) => !isHidden(entry.path));
+  return (await clerk.call("unzip", path, new Blob([bytes]))).filter((entry) => !isHidden(entry.path));
 }
 
 async function entriesOf(folder: FileSystemDirectoryEntry): Promise<FileSystemEntry[]> {
@@ -28,7 +25,7 @@ async function entriesOf(folder: FileSystemDirectoryEntry): Promise<FileSystemEn
   }
 }
 
-async function walk(entry: FileSystemEntry): Promise<Upload[]> {
+async function walk(entry: FileSystemEntry): Promise<NamedBlob[]> {
   if (isHidden(entry.fullPath)) return [];
   if (entry.isDirectory) {
     return (await Promise.all((await entriesOf(entry as FileSystemDirectoryEntry)).map(walk))).flat();
@@ -37,12 +34,12 @@ async function walk(entry: FileSystemEntry): Promise<Upload[]> {
   return uploadsOf(file, entry.fullPath.slice(1));
 }
 
-export async function picked(files: Iterable<File>): Promise<Upload[]> {
+export async function picked(files: Iterable<File>): Promise<NamedBlob[]> {
   return (await Promise.all([...files].map((file) => uploadsOf(file)))).flat();
 }
 
 /** Must be called during the event, after which the browser empties the transfer. */
-export async function dropped({ items }: DataTransfer): Promise<Upload[]> {
+export async function dropped({ items }: DataTransfer): Promise<NamedBlob[]> {
   const reads = [...items].map((item) => {
     const [entry, file] = [item.webkitGetAsEntry(), item.getAsFile()];
     return entry?.isDirectory ? walk(entry) : file ? uploadsOf(file) : [];

@@ -1,0 +1,66 @@
+// What the page needs to know before any job.
+import { UnavailableError } from "../../backends/backend.js";
+import type { AdapterDescription } from "../../backends/gpu/adapter.js";
+import { openWebGpu } from "../../backends/web/webgpu.js";
+import type { JsonSchema } from "../../io/json-schema.js";
+import { type Problem, problemsOf } from "../../io/problems.js";
+import { scenarioSchema } from "../../io/scenario-schema.js";
+import { modelNamed } from "../../models/registry.js";
+import type { Job, Source } from "./protocol.js";
+import { load, pathsIn, tableAt } from "./source.js";
+
+export interface Inspection {
+  readonly problems: readonly Problem[];
+  /** Each table that the scenario names, with the given file that stands for it. Left out while a field is wrong. */
+  readonly named?: readonly { readonly path: string; readonly given?: string }[];
+}
+
+function blame(error: unknown): readonly Problem[] {
+  const problems = problemsOf(error);
+  return problems.length > 0 ? problems : [{ message: (error as Error).message }];
+}
+
+export function inspect(source: Source): Inspection {
+  const problems: Problem[] = [];
+  function attempt<Value>(step: () => Value): Value | undefined {
+    try {
+      return step();
+    } catch (error) {
+      problems.push(...blame(error));
+      return undefined;
+    }
+  }
+  const paths = attempt(() => pathsIn(source));
+  const named = paths?.map((path) => ({ path, given: attempt(() => tableAt(path, source, paths).path) }));
+  if (problems.length === 0 && paths?.length) attempt(() => load(source));
+  return { problems, named };
+}
+
+export interface ModelForm {
+  readonly schema: JsonSchema;
+  readonly jobs: readonly Job[];
+}
+
+/** For a name that is no model's, a form that asks only for the model. */
+export function schema(name: string): ModelForm {
+  const model = modelNamed(name);
+  const jobs: Job[] = ["run", "exact", "stress", "optimize"];
+  if (!model) return { schema: { type: "object", properties: scenarioSchema().properties }, jobs };
+  if (model.nesting) jobs.push("scr");
+  if (model.auditTrail) jobs.push("audit");
+  if (model.economy) jobs.push("scenarios");
+  return { schema: scenarioSchema(name), jobs };
+}
+
+export interface Graphics {
+  readonly adapter?: AdapterDescription;
+  /** Why there is none. */
+  readonly lack?: string;
+}
+
+export function graphics(): Promise<Graphics> {
+  return openWebGpu().then(
+    ({ adapter }) => ({ adapter }),
+    (error) => ({ lack: error instanceof UnavailableError ? error.reason : error.message }),
+  );
+}

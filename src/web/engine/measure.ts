@@ -1,0 +1,114 @@
+// Times each backend of this browser. The walk is that of the project's benchmark, so that the figures compare.
+import type { BackendName } from "../../backends/backend.js";
+import { withFields } from "../../io/resolve.js";
+import type { Scenario } from "../../models/registry.js";
+import type { RunResult } from "../../results.js";
+import { run } from "../../studies/run.js";
+import { example } from "./gallery.js";
+import type { Tick } from "./protocol.js";
+import { load } from "./source.js";
+
+interface Workload {
+  readonly label: string;
+  readonly example: string;
+  readonly fields?: Readonly<Record<string, number>>;
+  readonly metrics: readonly string[];
+  /** The steps or years of one path. */
+  readonly steps: number;
+  /** A metric whose true value is known: its `exact`, or else zero. */
+  readonly checked: string;
+}
+
+const WALK_STEPS = 120;
+const YEARS = 40;
+const defaults = { example: "early-warning.yaml", metrics: ["defaultProbability"], checked: "defaultProbability" };
+
+const workloads: readonly Workload[] = [
+  { label: `${WALK_STEPS}-step walk`, ...defaults, fields: { "simulation.steps": WALK_STEPS }, steps: WALK_STEPS },
+  { label: "Walk without a grid", ...defaults, steps: 1 },
+  {
+    label: `Insurer, ${YEARS} years`,
+    example: "insurer/insurer.yaml",
+    fields: { horizon: YEARS },
+    metrics: ["mcev", "leakage"],
+    steps: YEARS,
+    checked: "leakage",
+  },
+];
+
+const efforts = {
+  quick: { workloads: workloads.slice(0, 1), seconds: 0.1, rounds: 1 },
+  full: { workloads, seconds: 1, rounds: 3 },
+} as const;
+export type Effort = keyof typeof efforts;
+
+/** A correct estimate lies further from the truth about once in a billion. */
+const STANDARD_ERRORS = 6;
+const [FEWEST_PATHS, MOST_PATHS] = [2 ** 11, 2 ** 36];
+
+export interface Timing {
+  readonly device: string;
+  readonly paths: number;
+  readonly seconds: number;
+  readonly stepsPerSecond: number;
+  /** Of the estimate from the true value, in standard errors. */
+  readonly distance: number;
+}
+
+export type Measurement = { readonly workload: string; readonly backend: BackendName } & (
+  | Timing
+  | { readonly failure: string }
+);
+
+/** A fast wrong answer must not be reported. */
+function distanceOf({ metrics }: RunResult, name: string): number {
+  const { value, exact = 0, stdError = 0 } = metrics[name]!;
+  const distance = (value - exact) / stdError;
+  if (Math.abs(distance) <= STANDARD_ERRORS) return distance;
+  throw new Error(`Wrong answer: ${name} is ${value}, with a standard error of ${stdError}, and should be ${exact}.`);
+}
+
+async function time(base: Scenario, workload: Workload, backend: BackendName, effort: Effort): Promise<Timing> {
+  const { seconds: least, rounds } = efforts[effort];
+  async function timed(paths: number): Promise<Timing> {
+    const scenario = withFields(base, { "simulation.paths": paths });
+    const started = performance.now();
+    const result = await run(scenario, { backend, metrics: workload.metrics });
+    const seconds = (performance.now() - started) / 1000;
+    const stepsPerSecond = (result.run.paths * workload.steps) / seconds;
+    return {
+      device: result.run.device,
+      paths,
+      seconds,
+      stepsPerSecond,
+      distance: distanceOf(result, workload.checked),
+    };
+  }
+  // The first run compiles the kernel, and is not timed.
+  await timed(FEWEST_PATHS);
+  let best = await timed(FEWEST_PATHS);
+  while (best.seconds < least && best.paths < MOST_PATHS) {
+    best = await timed(best.paths * (best.seconds < least / 8 ? 8 : 2));
+  }
+  for (let round = 1; round < rounds; round++) {
+    const again = await timed(best.paths);
+    if (again.seconds < best.seconds) best = again;
+  }
+  return best;
+}
+
+export async function measure(effort: Effort, onTick: (tick: Tick) => void): Promise<Measurement[]> {
+  const backends = ["gpu", "wasm", "f64"] as const;
+  const total = efforts[effort].workloads.length * backends.length;
+  const rows: Measurement[] = [];
+  for (const workload of efforts[effort].workloads) {
+    const { scenario } = load(example(workload.example));
+    const base = withFields(scenario, { ...workload.fields, "simulation.varianceReduction": "none" });
+    for (const backend of backends) {
+      onTick({ done: rows.length, total, secondsLeft: Number.NaN });
+      const outcome = await time(base, workload, backend, effort).catch((error) => ({ failure: `${error.message}` }));
+      rows.push({ workload: workload.label, backend, ...outcome });
+    }
+  }
+  return rows;
+}

@@ -1,0 +1,45 @@
+// What passes between the page and its workers.
+import type { BackendChoice } from "../../backends/backend.js";
+import type { Problem } from "../../io/problems.js";
+import type { MetricResult } from "../../results.js";
+
+export interface NamedBlob {
+  readonly path: string;
+  readonly content: Blob;
+}
+
+/** A scenario with the tables that the user gave for it. */
+export interface Source {
+  readonly name: string;
+  readonly text: string;
+  readonly tables: readonly NamedBlob[];
+}
+
+export type Job = "run" | "exact" | "stress" | "optimize" | "scr" | "audit" | "scenarios";
+
+export interface Order {
+  readonly source: Source;
+  readonly job: Job;
+  /** Left out, the command line's default. */
+  readonly method?: string;
+  readonly backend: BackendChoice;
+}
+
+export interface Tick {
+  readonly done: number;
+  readonly total: number;
+  readonly secondsLeft: number;
+  readonly metrics?: Readonly<Record<string, MetricResult>>;
+}
+
+export interface Request {
+  readonly id: number;
+  readonly service: string;
+  readonly args: readonly unknown[];
+}
+
+export type Reply = { readonly id: number } & (
+  | { readonly tick: Tick }
+  | { readonly value: unknown }
+  | { readonly message: string; readonly problems: readonly Problem[] }
+);

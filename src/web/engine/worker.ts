@@ -1,0 +1,27 @@
+// The whole library runs here, off the page's thread. One such worker checks the input, and another runs the jobs.
+import { problemsOf } from "../../io/problems.js";
+import { archive, scenarioArchive, unzip } from "./archive.js";
+import { example, gallery } from "./gallery.js";
+import { graphics, inspect, schema } from "./inspect.js";
+import { outputs, perform, studies, validation } from "./jobs.js";
+import { measure } from "./measure.js";
+import type { Reply, Request, Tick } from "./protocol.js";
+
+const queries = { archive, example, gallery, graphics, inspect, outputs, scenarioArchive, schema, studies, unzip };
+
+/** These take, last, the function that reports their progress. */
+const jobs = { measure, perform, validation };
+
+export type Services = typeof queries & typeof jobs;
+
+const reply = (message: Reply): void => self.postMessage(message);
+
+self.onmessage = async ({ data: { id, service, args } }: MessageEvent<Request>) => {
+  const onTick = (tick: Tick): void => reply({ id, tick });
+  try {
+    const serve = { ...queries, ...jobs }[service as keyof Services] as (...args: unknown[]) => unknown;
+    reply({ id, value: await serve(...args, ...(service in jobs ? [onTick] : [])) });
+  } catch (error) {
+    reply({ id, message: error instanceof Error ? error.message : String(error), problems: problemsOf(error) });
+  }
+};

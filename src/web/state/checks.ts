@@ -1,0 +1,42 @@
+// Checks the open draft as it is edited.
+import { clerk } from "../engine/client.js";
+import type { Inspection } from "../engine/inspect.js";
+import { current, currentId, drafts, inputsOf, sourceOf } from "./drafts.js";
+import { messageOf } from "./notice.js";
+import { Store } from "./store.js";
+
+export const inspection = new Store<(Inspection & { readonly id: string; readonly inputs: string }) | undefined>(
+  undefined,
+);
+
+/** In milliseconds. Half a number is no mistake. */
+const PAUSE = 250;
+
+let timer: ReturnType<typeof setTimeout> | undefined;
+let busy = false;
+
+/** One check at a time, and then only the latest: a large policy file takes longer than a keystroke. */
+async function check(): Promise<void> {
+  const draft = current();
+  if (busy || !draft) return;
+  const inputs = inputsOf(draft);
+  if (inspection.value?.id === draft.id && inspection.value.inputs === inputs) return;
+  busy = true;
+  const found = await clerk
+    .call("inspect", await sourceOf(draft))
+    .catch((error) => ({ problems: [{ message: messageOf(error) }] }));
+  busy = false;
+  inspection.set({ ...found, id: draft.id, inputs });
+  schedule();
+}
+
+function schedule(): void {
+  clearTimeout(timer);
+  timer = setTimeout(check, inspection.value?.id === current()?.id ? PAUSE : 0);
+}
+
+export function keepChecking(): void {
+  drafts.subscribe(schedule);
+  currentId.subscribe(schedule);
+  schedule();
+}

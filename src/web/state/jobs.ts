@@ -1,0 +1,112 @@
+// The job that is running, and what earlier ones gave. One runs at a time, since each takes the whole machine.
+import type { BackendChoice } from "../../backends/backend.js";
+import type { Problem } from "../../io/problems.js";
+import type { ConvergencePoint } from "../../results.js";
+import { Cancelled, EngineError, runner } from "../engine/client.js";
+import type { Shown } from "../engine/jobs.js";
+import type { NamedBlob, Tick } from "../engine/protocol.js";
+import { type Draft, inputsOf, sourceOf } from "./drafts.js";
+import { messageOf } from "./notice.js";
+import { save, saved } from "./storage.js";
+import { Store } from "./store.js";
+
+export const backend = new Store<BackendChoice>(saved("backend") ?? "auto");
+backend.subscribe(() => save("backend", backend.value));
+
+export interface Running {
+  /** Where its outcome goes. */
+  readonly slot: string;
+  readonly label: string;
+  /** Whether the page started it, and so may end it. */
+  readonly unasked?: boolean;
+  readonly tick?: Tick;
+  readonly points: readonly ConvergencePoint[];
+}
+
+export interface Report {
+  readonly html: string;
+  readonly files: Promise<readonly NamedBlob[]>;
+  /** What it was computed from, to tell when it is out of date. */
+  readonly basis: string;
+}
+
+/** A failure or a cancellation leaves the last report in place. */
+export interface Outcome {
+  readonly report?: Report;
+  readonly cancelled?: boolean;
+  readonly failure?: { readonly message: string; readonly problems: readonly Problem[]; readonly basis: string };
+}
+
+export const running = new Store<Running | undefined>(undefined);
+export const outcomes = new Store<Readonly<Record<string, Outcome>>>({});
+
+export const cancel = (): void => runner.stop();
+
+/** Keeps points about evenly spaced in the logarithm of the paths, however long the run. */
+function withPoint(points: readonly ConvergencePoint[], { done, metrics }: Tick): readonly ConvergencePoint[] {
+  if (!metrics) return points;
+  const [before, last] = [points.at(-2), points.at(-1)];
+  const isCrowded = before && last && last.paths < 1.05 * before.paths;
+  return [...(isCrowded ? points.slice(0, -1) : points), { paths: done, metrics }];
+}
+
+let turn = 0;
+
+/** Shows the work as running until it ends. It takes the place of a job that is still running. */
+export async function occupy<Value>(
+  job: Pick<Running, "slot" | "label" | "unasked">,
+  work: (onTick: (tick: Tick) => void) => Promise<Value>,
+): Promise<Value> {
+  if (running.value) cancel();
+  const own = ++turn;
+  running.set({ ...job, points: [] });
+  try {
+    return await work((tick) => running.set({ ...job, tick, points: withPoint(running.value?.points ?? [], tick) }));
+  } finally {
+    if (own === turn) running.set(undefined);
+  }
+}
+
+async function record(slot: string, basis: string, job: Promise<Shown>): Promise<void> {
+  const settle = (outcome: Outcome): void =>
+    outcomes.set({ ...outcomes.value, [slot]: { report: outcomes.value[slot]?.report, ...outcome } });
+  try {
+    const { html, ticket } = await job;
+    // Made at once, because cancelling a later job ends the worker that holds this result.
+    const files = runner.call("outputs", ticket);
+    files.catch(() => undefined);
+    settle({ report: { html, files, basis } });
+  } catch (error) {
+    const problems = error instanceof EngineError ? error.problems : [];
+    settle(
+      error instanceof Cancelled ? { cancelled: true } : { failure: { message: messageOf(error), problems, basis } },
+    );
+  }
+}
+
+export const slotOf = ({ id, job }: Draft): string => `${id} ${job}`;
+export const basisOf = (draft: Draft): string => `${draft.methods[draft.job] ?? ""} ${inputsOf(draft)}`;
+
+export async function runDraft(draft: Draft, unasked = false): Promise<void> {
+  const order = { source: await sourceOf(draft), job: draft.job, method: draft.methods[draft.job] };
+  const slot = slotOf(draft);
+  const job = occupy({ slot, label: draft.name, unasked }, (onTick) =>
+    runner.watch(onTick, "perform", { ...order, backend: backend.value }),
+  );
+  await record(slot, basisOf(draft), job);
+}
+
+/** Never at the cost of a job that the user started. */
+export function runUnasked(draft: Draft): void {
+  const isFree = !running.value || running.value.unasked;
+  if (isFree && outcomes.value[slotOf(draft)]?.report?.basis !== basisOf(draft)) void runDraft(draft, true);
+}
+
+export const VALIDATION = "validation";
+
+export function runValidation(names: readonly string[]): Promise<void> {
+  const job = occupy({ slot: VALIDATION, label: "the validation" }, (onTick) =>
+    runner.watch(onTick, "validation", names, backend.value),
+  );
+  return record(VALIDATION, "", job);
+}

@@ -1,0 +1,126 @@
+import type { VNode } from "preact";
+import { useRef, useState } from "preact/hooks";
+import { version } from "../../generated/version.js";
+import { grouped, toDigits } from "../../report/numbers.js";
+import { Cancelled, runner } from "../engine/client.js";
+import type { Effort, Measurement } from "../engine/measure.js";
+import { occupy } from "../state/jobs.js";
+import { complain, notice } from "../state/notice.js";
+import { Store, useStore } from "../state/store.js";
+import { ProgressBar, StartButton } from "./progress.js";
+
+const SLOT = "measurement";
+const HEADINGS = ["Workload", "Backend", "Device", "Paths", "Seconds", "M path-steps/s", "Error, in s.e."];
+
+const measured = new Store<{ readonly effort: Effort; readonly rows: readonly Measurement[] } | undefined>(undefined);
+
+async function start(effort: Effort): Promise<void> {
+  try {
+    const job = { slot: SLOT, label: "the benchmark" };
+    measured.set({ effort, rows: await occupy(job, (onTick) => runner.watch(onTick, "measure", effort)) });
+  } catch (error) {
+    if (!(error instanceof Cancelled)) complain(error);
+  }
+}
+
+function cellsOf(row: Measurement): string[] {
+  if ("failure" in row) return [row.workload, row.backend, row.failure];
+  const { workload, backend, device, paths, seconds, stepsPerSecond, distance } = row;
+  const figures = [
+    grouped(paths),
+    seconds.toFixed(2),
+    toDigits(stepsPerSecond / 1e6, 3),
+    Math.abs(distance).toFixed(1),
+  ];
+  return [workload, backend, device, ...figures];
+}
+
+function markdownOf(effort: Effort, rows: readonly Measurement[]): string {
+  const line = (cells: readonly string[]): string =>
+    `| ${HEADINGS.map((_, at) => (cells[at] ?? "").replace(/[|\n]/g, " ")).join(" | ")} |`;
+  const method =
+    effort === "full"
+      ? "Each time is the best of 3 runs, after compiling, without variance reduction."
+      : "A quick run: these figures are not for quoting.";
+  const table = [HEADINGS, HEADINGS.map(() => "---"), ...rows.map(cellsOf)].map(line);
+  const machine = `Plimsoll ${version}, ${navigator.hardwareConcurrency} logical cores, ${navigator.userAgent}`;
+  return [machine, method, "", ...table].join("\n");
+}
+
+function Figures({ effort, rows }: NonNullable<typeof measured.value>): VNode {
+  const box = useRef<HTMLTextAreaElement>(null);
+  const text = markdownOf(effort, rows);
+  async function copy(): Promise<void> {
+    try {
+      await navigator.clipboard.writeText(text);
+      notice.set({ text: "Copied." });
+    } catch {
+      box.current!.select();
+      notice.set({ text: "This browser does not let the page copy. The text is selected: press Ctrl-C." });
+    }
+  }
+  return (
+    <>
+      <div class="panel scrolls">
+        <table class="figures">
+          <thead>
+            <tr>
+              {HEADINGS.map((heading) => (
+                <th key={heading}>{heading}</th>
+              ))}
+            </tr>
+          </thead>
+          <tbody>
+            {rows.map(cellsOf).map((cells) => (
+              <tr key={cells.join()}>
+                {cells.map((cell, at) => (
+                  <td key={HEADINGS[at]} colSpan={at === cells.length - 1 ? HEADINGS.length - at : 1}>
+                    {cell}
+                  </td>
+                ))}
+              </tr>
+            ))}
+          </tbody>
+        </table>
+      </div>
+      <div class="panel">
+        <textarea ref={box} aria-label="The result as Markdown" readOnly rows={rows.length + 6} value={text} />
+        <div class="toolbar">
+          <button type="button" onClick={copy}>
+            Copy
+          </button>
+          <span class="help">It names your browser and your GPU, and holds nothing of your scenarios.</span>
+        </div>
+      </div>
+    </>
+  );
+}
+
+export function Measure(): VNode {
+  const [effort, setEffort] = useState<Effort>("full");
+  const result = useStore(measured);
+  return (
+    <div class="page">
+      <h1>Measure this machine</h1>
+      <p class="lead">
+        Times each backend that this browser has, and checks every answer against its true value. Close other programs,
+        plug a laptop in, and keep this tab in front.
+      </p>
+      <div class="panel">
+        <div class="toolbar">
+          <StartButton slot={SLOT} label="Measure" start={() => start(effort)} />
+          <select
+            aria-label="Effort"
+            value={effort}
+            onChange={(event) => setEffort(event.currentTarget.value as Effort)}
+          >
+            <option value="full">Full: about a minute</option>
+            <option value="quick">Quick: a few seconds</option>
+          </select>
+          <ProgressBar slot={SLOT} />
+        </div>
+      </div>
+      {result && <Figures {...result} />}
+    </div>
+  );
+}
