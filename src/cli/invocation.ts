@@ -18,8 +18,8 @@ const CALIBRATION = ["sheet", "column", "perYear", "percent", "compounding", "cu
 const FIT = ["speed", "quotes", "couponFrequency"];
 
 /** No other option is recorded. One such as `--cluster` may hold a password, and changes no digit. */
-const RECORDED = [...OVERRIDES, "method", "metrics", "distributions", "path", ...CALIBRATION, ...FIT];
-const FILES = ["cases", "curve"];
+const RECORDED = ["model", ...OVERRIDES, "method", "metrics", "distributions", "path", ...CALIBRATION, ...FIT];
+const FILES = ["model", "cases", "curve"];
 
 /** Paths start from the working folder if the first input lies within it, and otherwise from that input's folder. */
 function shortener([first]: readonly Input[]): (path: string) => string {

@@ -4,10 +4,13 @@ import type { Override } from "../io/overrides.js";
 import { withFields } from "../io/resolve.js";
 import { modelOf, type Scenario } from "../models/registry.js";
 import { loadWithInputs } from "../node/load.js";
+import { read } from "../node/read.js";
 import type { Job, Results } from "../report/finished.js";
 import { type Deliver, type OutputOptions, openOutput } from "./output.js";
 
 export interface ValuationOptions extends OutputOptions {
+  /** The module of a model of one's own. */
+  readonly model?: string;
   readonly set?: readonly string[];
   /** From a command's own options. */
   readonly overrides?: readonly Override[];
@@ -46,6 +49,7 @@ export async function prepare<Name extends Job>(
     set: options.set,
     overrides: [...overrides, ...(options.overrides ?? [])],
   });
+  if (options.model !== undefined) inputs.push({ path: options.model, content: read(options.model) });
   const deliver = await openOutput(job, { words: [job], inputs, options }, streamed?.(scenario));
   // Where a tolerance or a time budget decides the number of paths, the flag still limits it.
   const { tolerance, timeBudget, paths } = scenario.simulation;

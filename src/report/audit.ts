@@ -2,24 +2,15 @@
 import { CHECKS } from "../audit/ledger.js";
 import type { AuditResult, Check, ItemLabel, TraceResult } from "../audit/results.js";
 import type { RunResult } from "../results.js";
-import {
-  type Figures,
-  type Format,
-  formatFor,
-  inBlocks,
-  numberTable,
-  percent,
-  yearsAcross,
-  yearsDown,
-} from "./books.js";
-import { columns } from "./columns.js";
-import { grouped, toDigits, toErrorOf } from "./numbers.js";
+import { type Figures, type Format, formatFor, inBlocks, rowsAcross, yearsDown } from "./books.js";
+import { columns, numberTable, type TextRows } from "./columns.js";
+import { grouped, percent, toDigits, toErrorOf } from "./numbers.js";
 import { estimateTable, runLine } from "./table.js";
 
 /** Of years, or of items, side by side. */
 const BLOCK = 9;
 
-function checksTable(checks: readonly Check[]): string {
+export function checkRows(checks: readonly Check[]): TextRows {
   const rows = checks.map(({ name, passed, difference, allowed, path, year }) => [
     year === undefined ? `deflated flows less ${name}` : name,
     passed ? "ok" : "FAILED",
@@ -27,8 +18,10 @@ function checksTable(checks: readonly Check[]): string {
     allowed.toExponential(1),
     year === undefined || difference === 0 ? "" : `${path === undefined ? "" : `path ${path}, `}year ${year}`,
   ]);
-  return columns([["check", "", "difference", "allowed", "worst in"], ...rows], [2, 3]);
+  return [["check", "", "difference", "allowed", "worst in"], ...rows];
 }
+
+const checksTable = (checks: readonly Check[]): string => columns(checkRows(checks), [2, 3]);
 
 export function failures(checks: readonly Check[]): string | undefined {
   const failed = checks.filter(({ passed }) => !passed).map(({ name }) => name);
@@ -57,21 +50,36 @@ function presentValues({ years }: AuditResult): Figures[] {
   return Object.keys(totals).length > 0 ? [["PV", totals]] : [];
 }
 
+export function meansOf({ years }: AuditResult): Figures[] {
+  return years.map(({ year, items }) => [
+    String(year),
+    Object.fromEntries(Object.entries(items).map(([name, { mean }]) => [name, mean])),
+  ]);
+}
+
+export function milestonesOf(result: AuditResult): Figures[] {
+  const milestones = meansOf(result).filter((_, year) => isMilestone(year, result.years.length - 1));
+  return [...milestones, ...presentValues(result)];
+}
+
+export function auditNote({ run, quantilePaths }: AuditResult): string {
+  const means = `Means of ${grouped(run.paths)} plain risk-neutral paths. A path's amounts count as 0 after the year in which it closes.`;
+  return quantilePaths < run.paths
+    ? `${means}\nQuantiles are those of the first ${grouped(quantilePaths)} paths.`
+    : means;
+}
+
 export function auditTable(result: AuditResult, withQuantiles: boolean): string {
-  const { years, run, scenario, quantilePaths } = result;
+  const { run, scenario } = result;
   const isChosen = scenario.audit?.items !== undefined;
   const items = result.items.filter(({ group }) => isChosen || group !== CHECKS);
-  const means = years.map(({ year, items: all }): Figures => {
-    return [String(year), Object.fromEntries(Object.entries(all).map(([name, { mean }]) => [name, mean]))];
-  });
+  const means = meansOf(result);
   const format = formatFor(items, means);
-  const milestones = means.filter((_, year) => isMilestone(year, means.length - 1));
   const tables = isChosen
     ? inBlocks(items, BLOCK).map((block) => yearsDown(block, [...means, ...presentValues(result)], format))
-    : [yearsAcross(items, [...milestones, ...presentValues(result)], format)];
+    : [numberTable(rowsAcross(items, milestonesOf(result), format))];
   const notes = [
-    `Means of ${grouped(run.paths)} plain risk-neutral paths. A path's amounts count as 0 after the year in which it closes.`,
-    quantilePaths < run.paths && `Quantiles are those of the first ${grouped(quantilePaths)} paths.`,
+    auditNote(result),
     !isChosen && "--items a,b prints every year.",
     !withQuantiles && "--quantiles adds errors and quantiles; --out and --json always have them.",
   ];
@@ -85,16 +93,21 @@ export function auditTable(result: AuditResult, withQuantiles: boolean): string 
   ].join("\n");
 }
 
-export function traceTable({ path, items, years, metrics, checks, run, scenario }: TraceResult): string {
+export function traceLine({ path, years, run }: TraceResult): string {
+  const name = path === "forward" ? "The forward scenario" : `Path ${path} of seed ${JSON.stringify(run.seed)}`;
+  return `${name}, which closes in year ${years.at(-1)!.year}.\n`;
+}
+
+export function traceTable(result: TraceResult): string {
+  const { items, years, metrics, checks, run, scenario } = result;
   const figures = years.map(({ year, items: all }): Figures => [String(year), all]);
   const format = formatFor(items, figures);
   const tables = scenario.audit?.items
     ? inBlocks(items, BLOCK).map((block) => yearsDown(block, figures, format))
-    : inBlocks(figures, BLOCK).map((block) => yearsAcross(items, block, format));
-  const name = path === "forward" ? "The forward scenario" : `Path ${path} of seed ${JSON.stringify(run.seed)}`;
+    : inBlocks(figures, BLOCK).map((block) => numberTable(rowsAcross(items, block, format)));
   const values = Object.entries(metrics).map(([metric, { value }]) => [metric, toDigits(value)]);
   return [
-    `${name}, which closes in year ${years.at(-1)!.year}.\n`,
+    traceLine(result),
     ...tables,
     columns([["on this path", "present value"], ...values]),
     checksTable(checks),
@@ -102,10 +115,13 @@ export function traceTable({ path, items, years, metrics, checks, run, scenario 
   ].join("\n");
 }
 
-export function pathResultsTable({ metrics, run }: RunResult): string {
+export function pathMeanRows(metrics: RunResult["metrics"]): TextRows {
   const rows = Object.entries(metrics).map(([name, { value, stdError = 0 }]) => [
     name,
     ...[value, stdError].map(toErrorOf(value, stdError)),
   ]);
-  return `${columns([["metric", "mean", "standard error"], ...rows])}\n${runLine(run)}`;
+  return [["metric", "mean", "standard error"], ...rows];
 }
+
+export const pathResultsTable = ({ metrics, run }: RunResult): string =>
+  `${columns(pathMeanRows(metrics))}\n${runLine(run)}`;

@@ -1,7 +1,6 @@
 // What a report is made of. All of it is plain text, but for the charts.
+import type { TextRows } from "./columns.js";
 import { grouped } from "./numbers.js";
-
-export type TextRows = readonly (readonly string[])[];
 
 export interface Headline {
   readonly label: string;
@@ -47,10 +46,9 @@ export const headlines = (all: readonly Headline[]): Block[] =>
 /** Of one table. A report is for reading, and the files beside it have every row. */
 export const MOST_ROWS = 300;
 
-/** `total` is the number of rows below the heading, where `rows` has only the first of them. */
-export function table(rows: TextRows, total = rows.length - 1): Block[] {
+export function table(rows: TextRows): Block[] {
   const shown = rows.slice(0, MOST_ROWS + 1);
   if (shown.length < 2) return [];
-  const cut = `The first ${shown.length - 1} of ${grouped(total)} rows. The CSV tables have them all.`;
-  return [{ kind: "table", rows: shown }, ...note(total >= shown.length && cut)];
+  const cut = `The first ${shown.length - 1} of ${grouped(rows.length - 1)} rows. The CSV tables have them all.`;
+  return [{ kind: "table", rows: shown }, ...note(rows.length > shown.length && cut)];
 }

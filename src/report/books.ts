@@ -1,8 +1,7 @@
 // Items by years, as text for a terminal.
 import { CHECKS } from "../audit/ledger.js";
 import type { ItemLabel } from "../audit/results.js";
-import { columns } from "./columns.js";
-import { toDigits } from "./numbers.js";
+import { numberTable, type TextRows } from "./columns.js";
 
 /** A year's label, and its figures by item. */
 export type Figures = readonly [label: string, values: Readonly<Record<string, number | undefined>>];
@@ -27,17 +26,13 @@ export function formatFor(items: readonly ItemLabel[], years: readonly Figures[]
   };
 }
 
-/** All columns but the first are numbers. */
-export const numberTable = (rows: readonly (readonly string[])[]): string =>
-  columns(rows, [...rows[0]!.keys()].slice(1));
-
 /** A row for each item under its group's name, and a column for each year. */
-export function yearsAcross(items: readonly ItemLabel[], years: readonly Figures[], format: Format): string {
+export function rowsAcross(items: readonly ItemLabel[], years: readonly Figures[], format: Format): TextRows {
   const rows = items.flatMap((item, at) => [
     ...(item.group === items[at - 1]?.group ? [] : [[item.group]]),
     [`  ${item.name}`, ...years.map(([, all]) => format(item, all[item.name]))],
   ]);
-  return numberTable([["year", ...years.map(([label]) => label)], ...rows]);
+  return [["year", ...years.map(([label]) => label)], ...rows];
 }
 
 /** A row for each year, and a column for each item. */
@@ -45,8 +40,6 @@ export function yearsDown(items: readonly ItemLabel[], years: readonly Figures[]
   const rows = years.map(([label, all]) => [label, ...items.map((item) => format(item, all[item.name]))]);
   return numberTable([["year", ...items.map(({ name }) => name)], ...rows]);
 }
-
-export const percent = (level: number): string => `${toDigits(100 * level)}%`;
 
 export function inBlocks<T>(all: readonly T[], size: number): T[][] {
   return Array.from({ length: Math.ceil(all.length / size) }, (_, at) => all.slice(at * size, (at + 1) * size));

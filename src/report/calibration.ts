@@ -1,7 +1,7 @@
 // Calibrations, for a terminal and as files.
 import { Document, isMap } from "yaml";
 import type { HullWhiteCalibration, VasicekCalibration } from "../studies/calibrate.js";
-import { columns } from "./columns.js";
+import { columns, type TextRows } from "./columns.js";
 import type { Tables } from "./files.js";
 import { grouped, toDigits, toErrorOf } from "./numbers.js";
 
@@ -21,19 +21,24 @@ export function ratesYaml(result: Calibration): string {
   return document.toString({ lineWidth: 0 });
 }
 
-function vasicekTable({ parameters, observations, years, lastRate, speedBias }: VasicekCalibration): string {
+interface Fit {
+  readonly rows: TextRows;
+  readonly remarks: string;
+}
+
+function vasicekFit({ parameters, observations, years, lastRate, speedBias }: VasicekCalibration): Fit {
   const rows = Object.entries(parameters).map(([name, { value, stdError }]) => {
     return [name, ...[value, stdError].map(toErrorOf(value, stdError))];
   });
   const corrected = parameters.speed.value - speedBias;
-  return `${columns([["parameter", "estimate", "std. error"], ...rows])}
-${grouped(observations)} rates over ${toDigits(years, 3)} years; the last is ${toDigits(100 * lastRate, 4)}%.
+  const remarks = `${grouped(observations)} rates over ${toDigits(years, 3)} years; the last is ${toDigits(100 * lastRate, 4)}%.
 A history this long overstates the speed by about ${toDigits(speedBias, 2)}${corrected > 0 ? `; corrected, it is ${toDigits(corrected, 2)}` : ""}.
 These are real-world parameters. A valuation's market.rates must be risk-neutral: fit them to today's prices.
 `;
+  return { rows: [["parameter", "estimate", "std. error"], ...rows], remarks };
 }
 
-function hullWhiteTable({ quotes, error, speedFitted }: HullWhiteCalibration): string {
+function hullWhiteFit({ quotes, error, speedFitted }: HullWhiteCalibration): Fit {
   const basisPoints = (rate: number): string => (1e4 * rate).toFixed(1).replace(/^-(?=0\.0$)/, "");
   const percent = (rate: number): string => `${(100 * rate).toFixed(2)}%`;
   const isNormal = quotes[0]!.convention === "normal";
@@ -46,13 +51,16 @@ function hullWhiteTable({ quotes, error, speedFitted }: HullWhiteCalibration): s
   ]);
   const unit = isNormal ? "(bp)" : "(Black)";
   const heading = ["expiry", "tenor", "strike", `quoted ${unit}`, `fitted ${unit}`, "error (bp, normal)"];
-  return `${columns([heading, ...rows], [0, 1, 2, 3, 4, 5])}
-The root mean square error is ${basisPoints(error)} bp of normal volatility. The speed was ${speedFitted ? "fitted" : "held"}.
-`;
+  const remarks = `The root mean square error is ${basisPoints(error)} bp of normal volatility. The speed was ${speedFitted ? "fitted" : "held"}.\n`;
+  return { rows: [heading, ...rows], remarks };
 }
 
+export const fitOf = (result: Calibration): Fit =>
+  result.model === "vasicek" ? vasicekFit(result) : hullWhiteFit(result);
+
 export function calibrationTable(result: Calibration): string {
-  const table = result.model === "vasicek" ? vasicekTable(result) : hullWhiteTable(result);
+  const { rows, remarks } = fitOf(result);
+  const table = `${columns(rows, result.model === "vasicek" ? [] : [...rows[0]!.keys()])}\n${remarks}`;
   return `${table}${result.warnings.map((warning) => `WARNING: ${warning}\n`).join("")}\n${ratesYaml(result)}`;
 }
 

@@ -1,18 +1,20 @@
 // Solvency capital for a terminal, and as CSV tables.
 import type { CapitalReport, ProxyReport, RiskCapital, ScrResult } from "../solvency/results.js";
-import { columns } from "./columns.js";
+import { numberTable, type TextRows } from "./columns.js";
 import { sketch } from "./distributions.js";
 import type { Tables } from "./files.js";
-import { grouped, toDigits, toErrorOf } from "./numbers.js";
+import { grouped, percent, toDigits, toErrorOf, toScaleOf } from "./numbers.js";
 import { estimateTable, runLine } from "./table.js";
 
 type Format = (amount: number) => string;
 
-const numbersOf = (row: readonly string[]): number[] => row.map((_, column) => column).slice(1);
-const aligned = (rows: readonly string[][]): string => columns(rows, numbersOf(rows[0]!));
-const percent = (level: number): string => `${toDigits(100 * level)}%`;
+export function capitalFormat({ scr, expectedShortfall }: ScrResult["metrics"]): Format {
+  const { value = 0, stdError = 0 } = scr ?? expectedShortfall ?? {};
+  return toScaleOf(Math.abs(value) + stdError);
+}
 
-function methodLines({ method, confidence, outerPaths, errors, innerNoiseBias }: CapitalReport): string {
+export function methodLines(capital: CapitalReport, { solvencyRatio }: ScrResult["metrics"]): string {
+  const { method, confidence, outerPaths, errors, innerNoiseBias, scenarios } = capital;
   const parts = [
     ["today's own funds", errors.ownFunds],
     [errors.innerNoise ? "outer sampling" : "outer sampling and inner noise", errors.outerSampling],
@@ -21,45 +23,48 @@ function methodLines({ method, confidence, outerPaths, errors, innerNoiseBias }:
   ] as const;
   const listed = parts.flatMap(([name, error]) => (error ? `${name} ${toDigits(error, 2)}` : []));
   return (
+    (scenarios && !solvencyRatio ? "There is no solvency ratio, since the SCR is not clearly above 0.\n" : "") +
     `The ${percent(confidence)} quantile of the one-year loss, by the method ${method} on ${grouped(outerPaths)} outer scenarios.\n` +
     `Its standard error comes from: ${listed.join(", ") || "nothing"}.\n`
   );
 }
 
-function riskTable({ risks, unshockedLoss, diversification }: RiskCapital, format: Format): string {
+export function riskRows({ risks, unshockedLoss, diversification }: RiskCapital, format: Format): TextRows {
   const rows = Object.entries(risks).map(([name, { standAlone, allocated }]) => [
     name,
     format(standAlone),
     format(allocated),
   ]);
   const total = format(Object.values(risks).reduce((sum, { allocated }) => sum + allocated, unshockedLoss));
-  return aligned([
+  return [
     ["capital by risk", "stand-alone", "allocated"],
     ...rows,
     ["diversification", format(-diversification), ""],
     ["loss with no shock", format(unshockedLoss), format(unshockedLoss)],
     ["scr", total, total],
-  ]);
+  ];
 }
 
-function distributionTable(
-  { quantiles, histogram }: NonNullable<CapitalReport["lossDistribution"]>,
-  source: string,
-  format: Format,
-): string {
-  const table = aligned([
-    [`loss, ${source}`, ...quantiles.map(({ level }) => percent(level))],
+export function lossRows({ lossDistribution, proxy }: CapitalReport, format: Format): TextRows {
+  const { quantiles } = lossDistribution!;
+  return [
+    [`loss, ${proxy ? "by the proxy" : "with inner noise"}`, ...quantiles.map(({ level }) => percent(level))],
     ["quantile", ...quantiles.map(({ value }) => format(value))],
-  ]);
-  return `${table}${format(histogram[0]!.from)} ${sketch(histogram.map(({ share }) => share))} ${format(histogram.at(-1)!.to)}\n`;
+  ];
 }
 
-function scenarioTable(scenarios: NonNullable<CapitalReport["scenarios"]>, format: Format): string {
+function distributionTable(capital: CapitalReport, format: Format): string {
+  const { histogram } = capital.lossDistribution!;
+  const [least, most] = [histogram[0]!.from, histogram.at(-1)!.to].map(format);
+  return `${numberTable(lossRows(capital, format))}${least} ${sketch(histogram.map(({ share }) => share))} ${most}\n`;
+}
+
+export function tailRows(scenarios: NonNullable<CapitalReport["scenarios"]>, format: Format): TextRows {
   const rows = scenarios.map(({ loss, values }) => [
     format(loss),
     ...Object.values(values).map((value) => value.toFixed(4)),
   ]);
-  return `Scenarios around the quantile:\n${aligned([["loss", ...Object.keys(scenarios[0]!.values)], ...rows])}`;
+  return [["loss", ...Object.keys(scenarios[0]!.values)], ...rows];
 }
 
 const PLACES: Record<string, string> = {
@@ -68,7 +73,7 @@ const PLACES: Record<string, string> = {
   overall: "overall",
 };
 
-function proxyTable({ terms, checks }: ProxyReport): string {
+export function proxyRows({ terms, checks }: ProxyReport): TextRows {
   const rows = Object.entries(checks).map(([place, { scenarios, bias, biasError, spread, passed }]) => [
     PLACES[place]!,
     `${scenarios}`,
@@ -76,7 +81,7 @@ function proxyTable({ terms, checks }: ProxyReport): string {
     toDigits(spread, 2),
     passed ? "passed" : "FAILED",
   ]);
-  return aligned([[`proxy of ${terms.length} terms, out of sample`, "scenarios", "bias", "spread", "test"], ...rows]);
+  return [[`proxy of ${terms.length} terms, out of sample`, "scenarios", "bias", "spread", "test"], ...rows];
 }
 
 /** Undefined unless a proxy failed its test. */
@@ -91,21 +96,14 @@ export function proxyWarning({ capital }: ScrResult): string | undefined {
 
 export function capitalTable(result: ScrResult): string {
   const { metrics, capital, run } = result;
-  const { value = 0, stdError = 0 } = metrics.scr ?? metrics.expectedShortfall ?? {};
-  const decimals = Math.min(Math.max(3 - Math.floor(Math.log10(Math.abs(value) + stdError || 1)), 0), 12);
-  const format: Format = (amount) => amount.toFixed(decimals).replace(/^-(?=[0.]*$)/, "");
-  const noRatio =
-    capital?.scenarios && !metrics.solvencyRatio
-      ? "There is no solvency ratio, since the SCR is not clearly above 0.\n"
-      : "";
+  const format = capitalFormat(metrics);
   const blocks = [
     estimateTable(metrics),
-    capital && `${noRatio}${methodLines(capital)}`,
-    capital?.byRisk && riskTable(capital.byRisk, format),
-    capital?.lossDistribution &&
-      distributionTable(capital.lossDistribution, capital.proxy ? "by the proxy" : "with inner noise", format),
-    capital?.scenarios && scenarioTable(capital.scenarios, format),
-    capital?.proxy && proxyTable(capital.proxy),
+    capital && methodLines(capital, metrics),
+    capital?.byRisk && numberTable(riskRows(capital.byRisk, format)),
+    capital?.lossDistribution && distributionTable(capital, format),
+    capital?.scenarios && `Scenarios around the quantile:\n${numberTable(tailRows(capital.scenarios, format))}`,
+    capital?.proxy && numberTable(proxyRows(capital.proxy)),
     runLine(run),
   ];
   return blocks.filter(Boolean).join("\n");

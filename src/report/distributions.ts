@@ -2,7 +2,7 @@
 import type { Distributions } from "../distributions/distributions.js";
 import type { Bin } from "../distributions/summary.js";
 import type { RunResult } from "../results.js";
-import { columns } from "./columns.js";
+import { columns, numberTable, type TextRows } from "./columns.js";
 import type { Tables } from "./files.js";
 import { grouped, toDigits } from "./numbers.js";
 
@@ -26,7 +26,7 @@ function upperLabel(histogram: readonly Bin[]): string {
   return last.to - last.from > 1.5 * (first.to - first.from) ? `${toDigits(last.from, 4)}+` : toDigits(last.to, 4);
 }
 
-export function distributionsTable({ paths, of }: Distributions): string {
+export function quantileRows({ of }: Distributions): TextRows {
   const entries = Object.entries(of);
   const levels = entries.find(([, { count }]) => count > 0)?.[1].quantiles ?? [];
   const heading = ["quantiles", "paths", ...levels.map(({ level }) => `${toDigits(100 * level)}%`)];
@@ -35,14 +35,18 @@ export function distributionsTable({ paths, of }: Distributions): string {
     grouped(count),
     ...quantiles.map(({ value }) => toDigits(value, 4)),
   ]);
-  const sketches = entries.flatMap(([name, { histogram }]) =>
+  return [heading, ...rows];
+}
+
+export function distributionsTable(distributions: Distributions): string {
+  const { paths, of } = distributions;
+  const sketches = Object.entries(of).flatMap(([name, { histogram }]) =>
     histogram.length > 1
       ? [[name, toDigits(histogram[0]!.from, 4), sketch(histogram.map(({ count }) => count)), upperLabel(histogram)]]
       : [],
   );
   const note = `From ${grouped(paths)} plain paths. --out and --json add intervals, bins and sample paths.\n`;
-  const numbers = heading.map((_, column) => column).slice(1);
-  return [columns([heading, ...rows], numbers), columns(sketches, [1]), note].filter(Boolean).join("\n");
+  return [numberTable(quantileRows(distributions)), columns(sketches, [1]), note].filter(Boolean).join("\n");
 }
 
 export const distributionTables: Tables<RunResult> = {

@@ -1,6 +1,7 @@
 // Sections as HTML. This is the one place where their text is escaped.
 import { type Attributes, element, escaped } from "../charts/markup.js";
-import type { Block, Section, TextRows } from "./blocks.js";
+import type { Block, Section } from "./blocks.js";
+import type { TextRows } from "./columns.js";
 import type { Finished } from "./finished.js";
 import { sectionsOf } from "./sections/sections.js";
 

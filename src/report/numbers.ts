@@ -33,6 +33,14 @@ export function toUpperBound(bound: number): string {
   return toDigits(nearest >= bound ? nearest : nearest + 10 ** (exponentOf(bound) - 1), 2);
 }
 
+export const percent = (level: number): string => `${toDigits(100 * level)}%`;
+
+/** A formatter whose last place is the fourth digit of `size`. */
+export function toScaleOf(size: number): (amount: number) => string {
+  const decimals = Math.min(Math.max(3 - Math.floor(Math.log10(size || 1)), 0), 12);
+  return (amount) => amount.toFixed(decimals).replace(/^-(?=[0.]*$)/, "");
+}
+
 export function grouped(count: number): string {
   return String(count).replace(/\B(?=(\d{3})+$)/g, ",");
 }

@@ -1,7 +1,7 @@
 // An optimisation as text for a terminal.
 import type { ConstraintResult, FrontierPoint, Objective, OptimizeResult, Optimum } from "../optimize/result.js";
 import type { MetricResult } from "../results.js";
-import { columns } from "./columns.js";
+import { columns, type TextRows } from "./columns.js";
 import { grouped, toDigits, toErrorOf, toUpperBound } from "./numbers.js";
 import { estimateTable, exactTable, runLine } from "./table.js";
 
@@ -20,26 +20,26 @@ function shown({ value, stdError = 0, interval, upperBound }: MetricResult): str
   return interval && stdError > 0 ? `${format(value)} ± ${format((interval[1] - interval[0]) / 2)}` : toDigits(value);
 }
 
-function fieldTable({ optimum, activeBounds }: Optimum): string {
+export function fieldRows({ optimum, activeBounds }: Optimum): TextRows {
   const rows = Object.entries(optimum).map(([field, value]) => {
     const bound = activeBounds.find((active) => active.field === field);
     const side = bound ? { min: "lowest", max: "highest" }[bound.side] : "";
     return [field, toDigits(value, FIELD_DIGITS), side, price(bound?.shadowPrice)];
   });
-  return columns([["field", "optimum", ...(activeBounds.length > 0 ? ["bound", "shadow price"] : [])], ...rows]);
+  return [["field", "optimum", ...(activeBounds.length > 0 ? ["bound", "shadow price"] : [])], ...rows];
 }
 
-function constraintTable({ constraints, metrics }: Optimum): string {
+export function constraintRows({ constraints, metrics }: Optimum): TextRows {
   const rows = constraints.map((constraint) => [
     stated(constraint),
     shown(metrics[constraint.metric]!),
     constraint.breached ? "BREACHED" : constraint.binding ? "binding" : "slack",
     price(constraint.shadowPrice),
   ]);
-  return rows.length > 0 ? columns([["constraint", "value", "status", "shadow price"], ...rows]) : "";
+  return rows.length > 0 ? [["constraint", "value", "status", "shadow price"], ...rows] : [];
 }
 
-function frontierTable(points: readonly FrontierPoint[], objectives: readonly Objective[]): string {
+export function frontierRows(points: readonly FrontierPoint[], objectives: readonly Objective[]): TextRows {
   const names = objectives.map(({ metric }) => metric);
   const rows = points.map(({ metrics, optimum, tradeOff, constraints }, index) => [
     String(index + 1),
@@ -49,7 +49,7 @@ function frontierTable(points: readonly FrontierPoint[], objectives: readonly Ob
     constraints.flatMap(({ binding, metric }) => (binding ? metric : [])).join(", "),
   ]);
   const binding = rows.some((row) => row.at(-1)) ? ["binding"] : [];
-  return columns([["point", ...names, "trade-off", ...Object.keys(points[0]!.optimum), ...binding], ...rows]);
+  return [["point", ...names, "trade-off", ...Object.keys(points[0]!.optimum), ...binding], ...rows];
 }
 
 function remarks({ constraints, edges = [] }: Optimum, subject: string): string[] {
@@ -64,7 +64,7 @@ function remarks({ constraints, edges = [] }: Optimum, subject: string): string[
   ];
 }
 
-function notes(result: OptimizeResult): string {
+export function notes(result: OptimizeResult): string {
   const { frontier, search } = result;
   return [
     ...(frontier?.flatMap((point, index) => remarks(point, `Point ${index + 1}`)) ?? remarks(result, "The optimum")),
@@ -73,7 +73,7 @@ function notes(result: OptimizeResult): string {
   ].join("");
 }
 
-function searchLine({ search, run }: OptimizeResult): string {
+export function searchLine({ search, run }: OptimizeResult): string {
   const { method, starts, evaluations, invalidPoints, freshSeed, seconds } = search;
   const invalid = invalidPoints > 0 ? ` (${grouped(invalidPoints)} invalid)` : "";
   const effort = `${method}: ${grouped(starts)} starts, ${grouped(evaluations)} points${invalid}`;
@@ -84,15 +84,18 @@ function searchLine({ search, run }: OptimizeResult): string {
   return `${effort}; the estimates are from ${source}\n± is half the width of the 95% interval.\n`;
 }
 
+export const aimsOf = (objectives: readonly Objective[]): string =>
+  objectives.map(({ sense, metric }) => `${sense} ${metric}`).join(" and ");
+
 export function optimumTable(result: OptimizeResult): string {
   const { objectives, frontier, metrics, run } = result;
-  const aims = objectives.map(({ sense, metric }) => `${sense} ${metric}`).join(" and ");
+  const aims = aimsOf(objectives);
   const blocks = frontier
-    ? [`${aims}\n`, frontierTable(frontier, objectives)]
+    ? [`${aims}\n`, columns(frontierRows(frontier, objectives))]
     : [
         `${aims}: ${shown(metrics[objectives[0]!.metric]!)}\n`,
-        fieldTable(result),
-        constraintTable(result),
+        columns(fieldRows(result)),
+        columns(constraintRows(result)),
         run ? estimateTable(metrics) : exactTable(result),
       ];
   const footer = `${searchLine(result)}${run ? runLine(run) : ""}`;

@@ -1,7 +1,7 @@
 // The martingale tests, for a terminal and as tables.
 import { ASSETS, type MartingaleTest, worstOf } from "../economy/martingale.js";
 import type { ScenariosResult } from "../studies/scenarios.js";
-import { columns } from "./columns.js";
+import { columns, type TextRows } from "./columns.js";
 import type { Tables } from "./files.js";
 import { toErrorOf } from "./numbers.js";
 import { distance, runLine } from "./table.js";
@@ -32,15 +32,18 @@ export function verdict({ martingale: { passed, limit, significance, tests } }: 
   );
 }
 
-export function scenariosTable(result: ScenariosResult): string {
+export function testRows(result: ScenariosResult): TextRows {
   const rows = ASSETS.flatMap((asset) => shown(result.martingale.tests.filter((test) => test.asset === asset))).map(
     (test) => {
       const format = toErrorOf(test.value, test.stdError);
       return [nameOf(test), String(test.year), ...[test.value, test.stdError, test.exact].map(format), distance(test)];
     },
   );
-  const table = columns([["asset", "year", "deflated mean", "std. error", "today", "distance"], ...rows], [1, 5]);
-  return `${table}\n${verdict(result)}\n\n${runLine(result.run)}`;
+  return [["asset", "year", "deflated mean", "std. error", "today", "distance"], ...rows];
+}
+
+export function scenariosTable(result: ScenariosResult): string {
+  return `${columns(testRows(result), [1, 5])}\n${verdict(result)}\n\n${runLine(result.run)}`;
 }
 
 export const scenariosTables: Tables<ScenariosResult> = {

@@ -1,5 +1,5 @@
 import type { Solution } from "../results.js";
-import { columns } from "./columns.js";
+import { columns, type TextRows } from "./columns.js";
 import { toDigits } from "./numbers.js";
 
 const short = (value: number): string => toDigits(value, 6);
@@ -9,24 +9,26 @@ function span(low: number, high: number | undefined): string {
   return short(low) === short(high) ? short(low) : `${short(low)} to ${short(high)}`;
 }
 
-/** Each table follows an empty line. */
-export function solutionTables(solution: Solution | undefined): string {
-  if (!solution) return "";
-  const { time, regions, multipliers, binds } = solution;
+export function regionRows({ time, regions }: Solution): TextRows {
   const states = regions.map(({ name, from, to, probability, lowestWealth, highestWealth }) => [
     name,
     span(from, to),
     short(probability),
     span(lowestWealth, highestWealth),
   ]);
+  return [["region", "state-price density", "probability", `assets in year ${short(time)}`], ...states];
+}
+
+export function bindingRows({ multipliers, binds }: Solution): TextRows {
   const constraints = Object.entries(binds).map(([name, binding]) => [
     name,
     binding ? "yes" : "no",
     multipliers[name] === undefined ? "by state" : toDigits(multipliers[name]),
   ]);
-  return [
-    "",
-    columns([["region", "state-price density", "probability", `assets in year ${short(time)}`], ...states]),
-    columns([["constraint", "binds", "multiplier"], ...constraints]),
-  ].join("\n");
+  return [["constraint", "binds", "multiplier"], ...constraints];
+}
+
+/** Each table follows an empty line. */
+export function solutionTables(solution: Solution | undefined): string {
+  return solution ? `\n${columns(regionRows(solution))}\n${columns(bindingRows(solution))}` : "";
 }

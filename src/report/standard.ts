@@ -2,9 +2,9 @@
 import type { MetricResult } from "../results.js";
 import type { ScrResult } from "../solvency/results.js";
 import type { ModuleResult, StandardDetails } from "../solvency/standard/results.js";
-import { columns } from "./columns.js";
+import { columns, type TextRows } from "./columns.js";
 import type { Tables } from "./files.js";
-import { grouped } from "./numbers.js";
+import { grouped, toScaleOf } from "./numbers.js";
 import { estimateTable, runLine } from "./table.js";
 
 type Format = (amount: number) => string;
@@ -21,7 +21,7 @@ function cells(metric: MetricResult | undefined, format: Format): string[] {
   return [format(metric.value), high > low ? `± ${format((high - low) / 2)}` : ""];
 }
 
-function moduleTable({ modules, binding }: StandardDetails, format: Format): string {
+export function moduleRows({ modules, binding }: StandardDetails, format: Format): TextRows {
   const depth = ({ parent }: ModuleResult): number =>
     parent ? 1 + depth(modules.find(({ name }) => name === parent)!) : 0;
   const rows = modules.map((module) => [
@@ -30,7 +30,7 @@ function moduleTable({ modules, binding }: StandardDetails, format: Format): str
     ...cells(module.net, format),
     module.given ? "given" : Object.values<string>(binding).includes(module.name) ? "binds" : "",
   ]);
-  return columns([["module", "gross", "net"], ...rows], [1, 2]);
+  return [["module", "gross", "net"], ...rows];
 }
 
 /** The lines of two sums, each with its sign. */
@@ -52,18 +52,24 @@ const SUMS: readonly (readonly (readonly [label: string, metric: string, sign?: 
   ],
 ];
 
-function sumTables(metrics: Metrics, format: Format): string {
-  const rows = SUMS.flatMap((lines) => [
-    [],
-    ...lines.map(([label, name, sign = 1]) => {
+/** Whether the metrics hold every line of the sums. */
+export const isWhole = (metrics: Metrics): boolean => SUMS.flat().every(([, name]) => name in metrics);
+
+/** The two sums, with no headings. */
+export function sumRows(metrics: Metrics, format: Format): TextRows[] {
+  return SUMS.map((lines) =>
+    lines.map(([label, name, sign = 1]) => {
       const metric = metrics[name]!;
       return [label, ...cells({ ...metric, value: sign * metric.value }, format)];
     }),
-  ]);
-  return columns(rows.slice(1), [1]);
+  );
 }
 
-function comparison(metrics: Metrics, { internalModel, solvencyOne }: StandardDetails, format: Format): string {
+export function comparisonRows(
+  metrics: Metrics,
+  { internalModel, solvencyOne }: StandardDetails,
+  format: Format,
+): TextRows {
   const row = (label: string, { scr, ownFunds, solvencyRatio }: Partial<Metrics>): string[] => [
     label,
     ...cells(scr, format),
@@ -71,31 +77,45 @@ function comparison(metrics: Metrics, { internalModel, solvencyOne }: StandardDe
     ...cells(solvencyRatio, percent),
   ];
   const { required, available, ratio } = solvencyOne;
-  const rows = [
+  return [
     ["capital", "required", "", "available", "", "ratio"],
     row("standard formula: SCR", metrics),
     row("standard formula: MCR", { ...metrics, scr: metrics.mcr, solvencyRatio: metrics.mcrRatio }),
     ...(internalModel ? [row("internal model", internalModel)] : []),
     row("Solvency I", { scr: { value: required }, ownFunds: { value: available }, solvencyRatio: { value: ratio } }),
   ];
-  const difference = internalModel ? "The internal model's own funds are the mcev, which has no risk margin.\n" : "";
-  return `${columns(rows, [1, 3, 5])}${difference}`;
 }
 
-export function standardTable({ metrics, standard, run, scenario }: ScrResult): string {
-  const { rules, modules, notes, valuations, pathsPerValuation } = standard!;
-  const decimals = Math.min(Math.max(3 - Math.floor(Math.log10(modules[0]!.net.value || 1)), 0), 12);
-  const format: Format = (amount) => amount.toFixed(decimals).replace(/^-(?=[0.]*$)/, "");
-  const isWhole = SUMS.flat().every(([, name]) => name in metrics);
+export const comparisonNote = ({ internalModel }: StandardDetails): string =>
+  internalModel ? "The internal model's own funds are the mcev, which has no risk margin.\n" : "";
+
+export const standardFormat = ({ modules }: StandardDetails): Format => toScaleOf(modules[0]!.net.value);
+
+export function rulesLine({ standard, scenario }: ScrResult): string {
   const isChanged =
     "scr" in scenario && scenario.scr && "standard" in scenario.scr && scenario.scr.standard?.parameters;
+  return `The standard formula, under ${RULES[standard!.rules]}${isChanged ? ", with parameters overridden" : ""}. ± is the 95% interval.\n`;
+}
+
+export const effortLine = ({ valuations, pathsPerValuation }: StandardDetails): string =>
+  `${valuations} valuations of ${grouped(pathsPerValuation)} paths, on common random numbers.\n`;
+
+export function standardTable(result: ScrResult): string {
+  const [{ metrics, run }, standard] = [result, result.standard!];
+  const format = standardFormat(standard);
+  const tables = (): string[] => {
+    const [capital = [], funds = []] = sumRows(metrics, format);
+    return [
+      columns(moduleRows(standard, format), [1, 2]),
+      columns([...capital, [], ...funds], [1]),
+      columns(comparisonRows(metrics, standard, format), [1, 3, 5]) + comparisonNote(standard),
+    ];
+  };
   const blocks = [
-    `The standard formula, under ${RULES[rules]}${isChanged ? ", with parameters overridden" : ""}. ± is the 95% interval.\n`,
-    ...(isWhole
-      ? [moduleTable(standard!, format), sumTables(metrics, format), comparison(metrics, standard!, format)]
-      : [estimateTable(metrics)]),
-    notes.map((note) => `${note}\n`).join(""),
-    `${valuations} valuations of ${grouped(pathsPerValuation)} paths, on common random numbers.\n${runLine(run)}`,
+    rulesLine(result),
+    ...(isWhole(metrics) ? tables() : [estimateTable(metrics)]),
+    standard.notes.map((note) => `${note}\n`).join(""),
+    effortLine(standard) + runLine(run),
   ];
   return blocks.filter(Boolean).join("\n");
 }

@@ -15,6 +15,9 @@ const WIDEST_FIELD = 24;
 /** Differences of exact values keep fewer digits than the values. */
 const DIFFERENCE_DIGITS = 5;
 
+export const PAIRED =
+  "± is one standard error. Every point is on the same random numbers, so changes have paired errors.";
+
 type Figure = Pick<MetricResult, "value" | "stdError" | "upperBound">;
 
 function figure({ value, stdError, upperBound }: Figure, digits?: number): string {
@@ -39,7 +42,7 @@ function shortened(cell: Cell): string {
 }
 
 /** Lines of a table. A note follows its label, and does not widen the columns that it runs over. */
-interface Line {
+export interface Line {
   readonly cells: readonly string[];
   readonly note?: string;
 }
@@ -55,8 +58,8 @@ function group(label: readonly string[], entries: readonly (readonly string[])[]
   return entries.map((entry, at) => ({ cells: [...(at === 0 ? label : label.map(() => "")), ...entry] }));
 }
 
-function stressesTable({ scenario, metrics: base, stresses }: StressResult): string {
-  const visible = stresses.slice(0, Math.ceil(MOST_LINES / Object.keys(base).length));
+/** The base, and the `visible` ones of the points. */
+export function stressLines({ scenario, metrics: base }: StressResult, visible: readonly StressRow[]): Line[] {
   const all = changedFields(visible);
   const gridded = changedFields(visible.filter(({ name }) => name === undefined));
   const isSingle = (field: string): boolean => !visible.some(({ fields }) => fields[field] instanceof Object);
@@ -69,29 +72,35 @@ function stressesTable({ scenario, metrics: base, stresses }: StressResult): str
       figure(metric),
       signed({ value: metric.change, stdError: metric.changeStdError }),
     ]);
-  const table = laidOut([
+  return [
     { cells: ["stress", ...fields, "metric", "value", ...(visible.length > 0 ? ["change"] : [])] },
     ...group(
       label({ name: "base", fields: {} }),
       Object.entries(base).map(([name, metric]) => [name, figure(metric)]),
     ),
     ...visible.flatMap((row) => group(label(row), entries(row), row.error)),
-  ]);
+  ];
+}
+
+function stressesTable(result: StressResult): string {
+  const { metrics, stresses } = result;
+  const visible = stresses.slice(0, Math.ceil(MOST_LINES / Object.keys(metrics).length));
+  const table = laidOut(stressLines(result, visible));
   if (visible.length === stresses.length) return table;
   return `${table}The first ${visible.length} of ${grouped(stresses.length)} points. Add --out DIR for all of them, in stress.csv.\n`;
 }
 
-function sensitivitiesTable({ sensitivities }: StressResult): string {
+export function sensitivityLines({ sensitivities }: StressResult): Line[] {
   const lines = sensitivities.flatMap(({ field, at, bump, difference = "central", metrics = {}, error }) => {
     const move =
       bump === undefined ? "" : `${{ central: "±", forward: "+", backward: "-" }[difference]}${toDigits(bump)}`;
     const entries = Object.entries(metrics).map(([name, slope]) => [name, signed(slope)]);
     return group([field, at === undefined ? "" : toDigits(at), move], entries, error);
   });
-  return laidOut([{ cells: ["sensitivity to", "at", "bump", "metric", "derivative"] }, ...lines]);
+  return [{ cells: ["sensitivity to", "at", "bump", "metric", "derivative"] }, ...lines];
 }
 
-function reverseLine({
+export function reverseLine({
   field,
   metric,
   limit,
@@ -117,11 +126,9 @@ export function stressTable(result: StressResult): string {
   const { sensitivities, reverse, run } = result;
   return [
     stressesTable(result),
-    sensitivities.length > 0 ? sensitivitiesTable(result) : "",
+    sensitivities.length > 0 ? laidOut(sensitivityLines(result)) : "",
     reverse.map(reverseLine).join(""),
-    run
-      ? `± is one standard error. Every point is on the same random numbers, so changes have paired errors.\n${runLine(run)}`
-      : "",
+    run ? `${PAIRED}\n${runLine(run)}` : "",
   ]
     .filter((block) => block !== "")
     .join("\n");

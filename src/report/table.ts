@@ -1,7 +1,7 @@
 // Results as text for a terminal.
 import type { StopReason } from "../driver/stopping.js";
 import type { ExactResult, MetricResult, RunRecord, RunResult } from "../results.js";
-import { columns } from "./columns.js";
+import { columns, type TextRows } from "./columns.js";
 import { distributionsTable } from "./distributions.js";
 import { counted, toDigits, toErrorOf, toUpperBound } from "./numbers.js";
 import { solutionTables } from "./solution.js";
@@ -31,7 +31,7 @@ const stops: Record<StopReason, string> = {
   rounding: "Stopped, since this backend's rounding is coarser than the tolerance.",
 };
 
-function stopLine({ stoppedBy, outsideTolerance }: RunRecord): string {
+export function stopLine({ stoppedBy, outsideTolerance }: RunRecord): string {
   const missed = outsideTolerance && `NOT within the tolerance: ${outsideTolerance.join(", ")}.`;
   const line = [stoppedBy && stops[stoppedBy], missed].filter(Boolean).join(" ");
   return line && `${line}\n`;
@@ -56,27 +56,33 @@ function marketLine({ market: { scenarios, smithWilson, curveEnds } = {} }: RunR
   return curveEnds ? `The curve ends at year ${toDigits(curveEnds)}. Its last forward rate is held from there.\n` : "";
 }
 
+export const inputLines = (run: RunRecord): string => portfolioLine(run) + marketLine(run);
+
 export function runLine(run: RunRecord): string {
   const { backend, device, paths, steps, seed, varianceReduction, seconds } = run;
   const grid = steps === undefined ? "" : `, ${counted(steps, "step")}`;
   const sample = `${counted(paths, "path")}${grid}, seed ${JSON.stringify(seed)}`;
   const techniques = `Variance reduction: ${varianceReduction.join(", ") || "none"}.\n`;
-  const inputs = portfolioLine(run) + marketLine(run);
-  return `${inputs}${techniques}${stopLine(run)}${backend} (${device}): ${sample}, ${seconds.toFixed(2)} s\n`;
+  return `${inputLines(run)}${techniques}${stopLine(run)}${backend} (${device}): ${sample}, ${seconds.toFixed(2)} s\n`;
 }
 
-export function estimateTable(metrics: RunResult["metrics"]): string {
+export function estimateRows(metrics: RunResult["metrics"]): TextRows {
   const compared = Object.values(metrics).some(({ exact }) => exact !== undefined);
   const heading = ["metric", "estimate", "95% interval", ...(compared ? ["exact", "distance"] : [])];
-  return columns([heading, ...Object.entries(metrics).map(estimateRow)], [4]);
+  return [heading, ...Object.entries(metrics).map(estimateRow)];
 }
+
+export const estimateTable = (metrics: RunResult["metrics"]): string => columns(estimateRows(metrics), [4]);
 
 export function runTable({ metrics, solution, distributions, run, scenario }: RunResult): string {
   const asked = distributions && scenario.distributions ? `${distributionsTable(distributions)}\n` : "";
   return `${estimateTable(metrics)}${solutionTables(solution)}\n${asked}${runLine(run)}`;
 }
 
+export function exactRows(metrics: ExactResult["metrics"]): TextRows {
+  return [["metric", "exact"], ...Object.entries(metrics).map(([name, { value }]) => [name, toDigits(value)])];
+}
+
 export function exactTable({ metrics, solution }: ExactResult): string {
-  const rows = Object.entries(metrics).map(([name, { value }]) => [name, toDigits(value)]);
-  return columns([["metric", "exact"], ...rows]) + solutionTables(solution);
+  return columns(exactRows(metrics)) + solutionTables(solution);
 }

@@ -1,7 +1,7 @@
 // One study of a validation as a table for a terminal, in the paper's own symbols and units.
 import { read } from "../validate/printed.js";
 import type { FigureResult, StudyResult, TermResult } from "../validate/results.js";
-import { columns } from "./columns.js";
+import { columns, type TextRows } from "./columns.js";
 import { toDigits, toErrorOf } from "./numbers.js";
 
 const WIDTH = 120;
@@ -40,7 +40,7 @@ function cellsOf({ name, printed, tolerance, exact, simulated, optimum }: Line):
 }
 
 /** `notes` holds the footnotes of the earlier studies, and gains this one's. */
-export function studyTable({ name, title, example, rows }: StudyResult, notes: string[]): string {
+export function studyRows({ rows }: StudyResult, notes: string[]): TextRows {
   const first = notes.length;
   const noteOf = (reason: string): number => notes.indexOf(reason, first) + 1 || notes.push(reason);
   const checkOf = ({ status, reason }: Line): string => {
@@ -56,7 +56,12 @@ export function studyTable({ name, title, example, rows }: StudyResult, notes: s
       checkOf(line),
     ]),
   );
+  return [heading, ...body];
+}
+
+export function studyTable(study: StudyResult, notes: string[]): string {
+  const [{ name, title, example }, first] = [study, notes.length];
+  const table = columns(studyRows(study, notes));
   const footnotes = notes.slice(first).map((note, index) => paragraph(`[${first + index + 1}] `, note));
-  const table = columns([heading, ...body]);
   return [`${title}\n${name}, from ${example}\n`, table, footnotes.join("")].filter((block) => block !== "").join("\n");
 }

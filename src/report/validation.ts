@@ -3,11 +3,11 @@ import { BACKEND_LIMIT, CROSS_CHECK_PATHS, REFERENCE } from "../validate/backend
 import { type BackendResult, checksOf, type ValidationResult } from "../validate/results.js";
 import { BACKENDS } from "../validate/select.js";
 import { SIMULATION_LIMIT } from "../validate/verdict.js";
-import { columns } from "./columns.js";
+import { columns, type TextRows } from "./columns.js";
 import { grouped, toDigits } from "./numbers.js";
 import { paragraph, studyTable } from "./validation-study.js";
 
-const legend = columns([
+export const LEGEND: readonly (readonly [string, string])[] = [
   ["tolerance", "what the rounding of the printed figure and of the printed terms allows"],
   ["exact", "by formula, at the paper's point; it must be within the tolerance of the printed figure"],
   [
@@ -16,11 +16,15 @@ const legend = columns([
   ],
   ["optimum", "at the best point that a search finds without knowing the paper's"],
   ["differs", "the paper is wrong, and the reason in the note has been checked"],
-]);
+];
 
 const statusWords = { reference: "reference", agrees: "ok", failed: "FAILED", notChecked: "not checked" };
 
-function backendTable(backends: readonly BackendResult[]): string {
+export const BACKEND_RULE =
+  `The backends on the same ${grouped(CROSS_CHECK_PATHS)} paths\n` +
+  `Every metric must be within ${BACKEND_LIMIT} standard errors of ${REFERENCE}'s.`;
+
+export function backendRows(backends: readonly BackendResult[]): TextRows {
   const rows = backends.map(({ check, backend, distance, metric, status }, index) => [
     check === backends[index - 1]?.check ? "" : check,
     backend,
@@ -28,16 +32,30 @@ function backendTable(backends: readonly BackendResult[]): string {
     metric ?? "",
     statusWords[status],
   ]);
-  const notes = new Set(
-    backends.map(({ backend, device, reason }) => paragraph(`${backend}: `, device ?? reason ?? "")),
-  );
-  const sample = `${grouped(CROSS_CHECK_PATHS)} paths`;
-  const rule = `Every metric must be within ${BACKEND_LIMIT} standard errors of ${REFERENCE}'s.`;
-  const table = columns([["", "backend", "largest difference", "in", "check"], ...rows]);
-  return `The backends on the same ${sample}\n${rule}\n\n${table}\n${[...notes].join("")}`;
+  return [["", "backend", "largest difference", "in", "check"], ...rows];
 }
 
-function summary({ studies, backends, passed, summary: totals, run }: ValidationResult): string {
+/** Each backend's device, or why it was not checked. */
+export const backendNotes = (backends: readonly BackendResult[]): string[] => [
+  ...new Set(backends.map(({ backend, device, reason }) => `${backend}: ${device ?? reason ?? ""}`)),
+];
+
+function backendTable(backends: readonly BackendResult[]): string {
+  const notes = backendNotes(backends).map((note) => {
+    const label = note.slice(0, note.indexOf(" ") + 1);
+    return paragraph(label, note.slice(label.length));
+  });
+  return `${BACKEND_RULE}\n\n${columns(backendRows(backends))}\n${notes.join("")}`;
+}
+
+interface Summary {
+  readonly rows: TextRows;
+  readonly failures: readonly string[];
+  /** What could not be checked. */
+  readonly gap: string;
+}
+
+export function summaryOf({ studies, backends, summary: totals }: ValidationResult): Summary {
   const groups = [
     ...studies.map((study) => ({
       name: study.name,
@@ -51,24 +69,28 @@ function summary({ studies, backends, passed, summary: totals, run }: Validation
     ...statuses.map((wanted) => String(checks.filter(({ status }) => status === wanted).length)),
   ]);
   const total = ["all", ...statuses.map((status) => String(totals[status]))];
-  const table = columns([["Summary", "ok", "paper differs", "failed"], ...rows, total], [1, 2, 3]);
   const failures = groups.flatMap(({ name, checks }) =>
-    checks.flatMap(({ place, failures = [] }) =>
-      failures.map((text) => paragraph("FAILED  ", `${name}, ${place}: ${text}`)),
-    ),
+    checks.flatMap(({ place, failures = [] }) => failures.map((text) => `${name}, ${place}: ${text}`)),
   );
   const unchecked = new Set(backends.filter(({ status }) => status === "notChecked").map(({ backend }) => backend));
   const gap = unchecked.size > 0 ? ` Not checked, since unusable here: ${[...unchecked].join(", ")}.` : "";
+  return { rows: [["Summary", "ok", "paper differs", "failed"], ...rows, total], failures, gap };
+}
+
+function summary(result: ValidationResult): string {
+  const [{ studies, passed, run }, { rows, failures, gap }] = [result, summaryOf(result)];
+  const table = columns(rows, [1, 2, 3]);
+  const failed = failures.map((text) => paragraph("FAILED  ", text));
   const sample = studies.length > 0 ? `${run.backend} (${run.device}): ${grouped(run.paths)} paths a row, ` : "";
   const footer = `${sample}seed ${JSON.stringify(run.seed)}, ${run.seconds.toFixed(1)} s\n`;
-  return [table, failures.join(""), `${footer}${passed ? "Passed." : "FAILED."}${gap}\n`].filter(Boolean).join("\n");
+  return [table, failed.join(""), `${footer}${passed ? "Passed." : "FAILED."}${gap}\n`].filter(Boolean).join("\n");
 }
 
 export function validationReport(result: ValidationResult): string {
   const { studies, backends } = result;
   const notes: string[] = [];
   return [
-    ...(studies.length > 0 ? [legend] : []),
+    ...(studies.length > 0 ? [columns(LEGEND)] : []),
     ...studies.map((study) => studyTable(study, notes)),
     ...(backends.length > 0 ? [backendTable(backends)] : []),
     summary(result),

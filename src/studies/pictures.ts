@@ -12,7 +12,7 @@ import type { Estimates, Valuer } from "./valuer.js";
 
 /** Histograms take a sixteenth of the run's paths, within these. */
 const [LEAST_PATHS, MOST_PATHS] = [2 ** 12, 2 ** 16];
-const FAN_PATHS = 512;
+const [SAMPLE_PATHS, FAN_PATHS] = [10, 512];
 
 type Pictures = Pick<RunResult, "convergence" | "distributions" | "picturesFailed">;
 
@@ -51,7 +51,9 @@ export async function picturesOf(
       const valueOn = async (count: number): Promise<Estimates> => (await valuing(scenario, names))(count);
       found.convergence = await convergence.completed(run, Object.fromEntries(own), valueOn);
     }
-    found.distributions = asked ?? (await distributionsOf(scenario, sparing, distributionsSection.parse({ paths })));
+    found.distributions =
+      asked ??
+      (await distributionsOf(scenario, sparing, distributionsSection.parse({ paths, samplePaths: SAMPLE_PATHS })));
     if (found.distributions && model.auditTrail) {
       const courses = (await model.samplePaths?.(scenario, Math.min(paths, FAN_PATHS), sparing)) ?? [];
       found.distributions = { ...found.distributions, fans: fansOf(courses) };

@@ -1,0 +1,76 @@
+// One metric under stress: as bars for named cases, and as lines and heat maps for a grid.
+import type { StressRow } from "../stress/results.js";
+import type { Axis } from "./axis.js";
+import { type Bar, bars } from "./bars.js";
+import { COLOURS, PENS } from "./canvas.js";
+import { type Categories, heatMap } from "./heat-map.js";
+import { dots, line, type Mark, type Point, plot, rule } from "./plot.js";
+import { axisOf, labelOf } from "./quantities.js";
+
+export interface GridAxis extends Categories {
+  /** Given if every value of the field is a number. */
+  readonly values?: readonly number[];
+}
+
+/** Two axes of a grid, with the others held. A grid of one axis has no `up`, and one row. */
+export interface Plane {
+  readonly across: GridAxis;
+  readonly up?: GridAxis;
+  readonly rows: readonly (readonly StressRow[])[];
+  /** The values of the other axes, in words. */
+  readonly held?: string;
+}
+
+const MOST_BARS = 15;
+const MOST_DOTS = 25;
+
+const valueAt = ({ metrics }: StressRow, metric: string): number => metrics?.[metric]?.value ?? Number.NaN;
+
+function changeAxis(metric: string): Axis {
+  const { unit } = axisOf(metric);
+  return { name: "Change from the base", unit };
+}
+
+/** The largest changes first. Undefined if no case changes the metric. */
+export function casesChart(metric: string, cases: readonly StressRow[], of = "case"): string | undefined {
+  const changes = cases.flatMap(({ name = "", metrics }): Bar[] => {
+    const to = metrics?.[metric]?.change;
+    return to === undefined ? [] : [{ label: name, from: 0, to, colour: to < 0 ? COLOURS.orange : COLOURS.sky }];
+  });
+  if (changes.every(({ to }) => to === 0)) return undefined;
+  const largest = changes.sort((a, b) => Math.abs(b.to) - Math.abs(a.to)).slice(0, MOST_BARS);
+  const cut = changes.length > MOST_BARS ? `: the ${MOST_BARS} largest changes` : "";
+  return bars(`${labelOf(metric)} by ${of}${cut}`, changeAxis(metric), largest);
+}
+
+function linesChart(title: string, metric: string, base: number, { across, up, rows }: Plane): string {
+  const marks = rows.flatMap((row, at): Mark[] => {
+    const points = row
+      .map((point, column): Point => [across.values![column]!, valueAt(point, metric)])
+      .sort(([a], [b]) => a - b);
+    const pen = PENS[at]!;
+    return [line(points, pen, up && `${up.name} ${up.labels[at]}`), dots(points.length > MOST_DOTS ? [] : points, pen)];
+  });
+  const level = rule("y", base, { colour: COLOURS.grey, width: 1 }, "Base");
+  return plot(title, across, axisOf(metric), [...marks, level]);
+}
+
+/** None if the metric is the same all over the plane. */
+export function planeCharts(metric: string, base: number, plane: Plane): (string | false | undefined)[] {
+  const { across, up, rows, held } = plane;
+  const cells = rows.map((row) => row.map((point) => valueAt(point, metric)));
+  if (new Set(cells.flat().filter(Number.isFinite)).size < 2) return [];
+  if (!up && !across.values) {
+    const cases = rows[0]!.map((row, at) => ({ ...row, name: across.labels[at] }));
+    return [casesChart(metric, cases, across.name)];
+  }
+  const at = held ? `, at ${held}` : "";
+  // The labels of a heat map carry their own sign of percent.
+  const labelled = (axis: GridAxis): Categories => ({ ...axis, unit: axis.unit === "%" ? undefined : axis.unit });
+  return [
+    across.values &&
+      rows.length <= PENS.length &&
+      linesChart(`${labelOf(metric)} under stress${at}`, metric, base, plane),
+    up && heatMap(`Heat map: ${labelOf(metric)}${at}`, labelled(across), labelled(up), axisOf(metric), cells),
+  ];
+}

@@ -1,0 +1,66 @@
+import { lossChart } from "../../charts/histogram.js";
+import { proxyCharts } from "../../charts/proxy.js";
+import { moduleWaterfalls, ownFundsWaterfall, riskWaterfall } from "../../charts/waterfalls.js";
+import type { ScrResult } from "../../solvency/results.js";
+import type { StandardDetails } from "../../solvency/standard/results.js";
+import { charts, note, type Section, section, table, warning } from "../blocks.js";
+import { capitalFormat, lossRows, methodLines, proxyRows, proxyWarning, riskRows, tailRows } from "../capital.js";
+import {
+  comparisonNote,
+  comparisonRows,
+  effortLine,
+  isWhole,
+  moduleRows,
+  rulesLine,
+  standardFormat,
+  sumRows,
+} from "../standard.js";
+import { leadingFigures, metricTable, runNotes } from "./summary.js";
+
+function standardSections(result: ScrResult, standard: StandardDetails): Section[] {
+  const { metrics, run } = result;
+  const [format, whole] = [standardFormat(standard), isWhole(metrics)];
+  const [capital = [], funds = []] = whole ? sumRows(metrics, format) : [];
+  return [
+    section(
+      "Results",
+      leadingFigures(metrics),
+      whole ? table(comparisonRows(metrics, standard, format)) : metricTable(metrics, run),
+      note(`${rulesLine(result)}${effortLine(standard)}${whole ? comparisonNote(standard) : ""}`),
+      note(standard.notes.join("\n")),
+      runNotes(run),
+    ),
+    section(
+      "The capital requirement",
+      charts(...moduleWaterfalls(standard.modules, metrics)),
+      table([["item", "amount"], ...capital]),
+      table(moduleRows(standard, format)),
+    ),
+    section("Own funds", charts(ownFundsWaterfall(metrics)), table([["item", "amount"], ...funds])),
+  ];
+}
+
+export function capitalSections(result: ScrResult): Section[] {
+  const { metrics, capital, standard, run } = result;
+  if (standard) return standardSections(result, standard);
+  const { byRisk, lossDistribution, scenarios, proxy } = capital ?? {};
+  const format = capitalFormat(metrics);
+  return [
+    section(
+      "Results",
+      warning(proxyWarning(result)),
+      leadingFigures(metrics),
+      metricTable(metrics, run),
+      note(capital && methodLines(capital, metrics)),
+      runNotes(run),
+    ),
+    section(
+      "The one-year loss",
+      charts(lossChart(result), byRisk && riskWaterfall(byRisk)),
+      capital && lossDistribution && table(lossRows(capital, format)),
+      byRisk && table(riskRows(byRisk, format)),
+    ),
+    section("Scenarios around the quantile", scenarios && table(tailRows(scenarios, format))),
+    section("The proxy", proxy && [...charts(...proxyCharts(proxy)), ...table(proxyRows(proxy))]),
+  ];
+}

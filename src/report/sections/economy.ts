@@ -1,0 +1,30 @@
+import { swaptionChart } from "../../charts/comparisons.js";
+import { curveChart, martingaleCharts } from "../../charts/martingale.js";
+import type { ScenariosResult } from "../../studies/scenarios.js";
+import { charts, code, note, type Section, section, table, warning } from "../blocks.js";
+import { type Calibration, fitOf, ratesYaml } from "../calibration.js";
+import { testRows, verdict } from "../scenarios.js";
+import { runNotes } from "./summary.js";
+
+export function scenariosSections(result: ScenariosResult): Section[] {
+  const { martingale, curve, run } = result;
+  return [
+    section(
+      "Martingale tests",
+      (martingale.passed ? note : warning)(verdict(result)),
+      charts(...martingaleCharts(martingale)),
+      table(testRows(result)),
+      note("martingale-tests.csv has every test."),
+    ),
+    section("The initial curve", charts(curveChart(curve)), runNotes(run)),
+  ];
+}
+
+export function calibrationSections(result: Calibration): Section[] {
+  const { rows, remarks } = fitOf(result);
+  const chart = result.model === "hull-white" && swaptionChart(result.quotes);
+  return [
+    section("For the scenario", ...result.warnings.map(warning), code(ratesYaml(result))),
+    section("The fit", charts(chart), table(rows), note(remarks)),
+  ];
+}

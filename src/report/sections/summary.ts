@@ -1,0 +1,48 @@
+// The parts that most reports open with.
+import { axisOf, labelOf } from "../../charts/quantities.js";
+import type { ExactResult, MetricResult, RunRecord } from "../../results.js";
+import { type Block, type Headline, headlines, note, table, warning } from "../blocks.js";
+import { toDigits, toErrorOf, toUpperBound } from "../numbers.js";
+import { estimateRows, exactRows, inputLines, stopLine } from "../table.js";
+
+type Metrics = ExactResult["metrics"];
+
+/** These come before a model's other metrics. */
+const LEADING = [
+  ...["scr", "ownFunds", "solvencyRatio", "expectedShortfall", "mcr"],
+  ...["mcev", "bestEstimate", "tvog", "breachProbability"],
+  ...["defaultProbability", "certaintyEquivalent", "equityValue", "policyholderValue"],
+];
+
+const HEADLINES = 4;
+const HEADLINE_DIGITS = 6;
+
+export function byImportance(names: readonly string[]): string[] {
+  return [...new Set([...LEADING.filter((name) => names.includes(name)), ...names])];
+}
+
+export function headlineOf(name: string, { value, stdError = 0, interval, upperBound }: MetricResult): Headline {
+  const [label, [scale, sign]] = [labelOf(name), axisOf(name).unit === "%" ? [100, "%"] : [1, ""]] as const;
+  if (upperBound !== undefined) {
+    return { label, value: `< ${toUpperBound(scale * upperBound)}${sign}`, detail: "no path saw the event" };
+  }
+  if (!(stdError > 0)) return { label, value: `${toDigits(scale * value, HEADLINE_DIGITS)}${sign}` };
+  const format = (amount: number): string => `${toErrorOf(scale * value, scale * stdError)(scale * amount)}${sign}`;
+  const detail = interval ? `95%: ${interval.map(format).join(" to ")}` : `standard error ${format(stdError)}`;
+  return { label, value: format(value), detail };
+}
+
+export const leadingFigures = (metrics: Metrics): Block[] =>
+  headlines(
+    byImportance(Object.keys(metrics))
+      .slice(0, HEADLINES)
+      .map((name) => headlineOf(name, metrics[name]!)),
+  );
+
+export const metricTable = (metrics: Metrics, run: RunRecord | undefined): Block[] =>
+  table(run ? estimateRows(metrics) : exactRows(metrics));
+
+/** How a run stopped, and what it approximated. */
+export function runNotes(run: RunRecord | undefined): Block[] {
+  return run ? [...(run.outsideTolerance ? warning : note)(stopLine(run)), ...note(inputLines(run))] : [];
+}

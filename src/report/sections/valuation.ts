@@ -1,0 +1,82 @@
+import { convergenceChart } from "../../charts/convergence.js";
+import { distributionChart } from "../../charts/histogram.js";
+import { wealthChart } from "../../charts/optima.js";
+import { barrierMarks, fanChart, pathsChart } from "../../charts/paths.js";
+import { axisOf } from "../../charts/quantities.js";
+import { mcevWaterfalls } from "../../charts/waterfalls.js";
+import type { ExactResult, RunResult, Solution } from "../../results.js";
+import { charts, note, type Section, section, table, warning } from "../blocks.js";
+import { quantileRows } from "../distributions.js";
+import { grouped } from "../numbers.js";
+import { bindingRows, regionRows } from "../solution.js";
+import { byImportance, leadingFigures, metricTable, runNotes } from "./summary.js";
+
+const CONVERGENCE_CHARTS = 4;
+
+/** The items of the books that are drawn, unless others are named. */
+export const DRAWN_ITEMS = ["marketValue", "reserves", "bookEquity", "bonusReserve", "oneYearRate", "tenYearRate"];
+
+function solutionSection(solution: Solution | undefined): Section {
+  if (!solution) return section("");
+  const tables = [regionRows, bindingRows].map((rows) => table(rows(solution)));
+  return section("The optimal strategy", charts(wealthChart(solution)), ...tables);
+}
+
+function convergenceSection({ metrics, convergence = [] }: RunResult): Section {
+  const random = Object.keys(convergence[0]?.metrics ?? {}).filter((name) => metrics[name]!.stdError);
+  const drawn = byImportance(random).slice(0, CONVERGENCE_CHARTS);
+  return section(
+    "Convergence",
+    charts(...drawn.map((name) => convergenceChart(name, convergence, metrics[name]!.exact))),
+    note(random.length > drawn.length && "convergence.csv has the other metrics."),
+  );
+}
+
+function pathsSection({ distributions, scenario }: RunResult): Section {
+  const { samplePaths: courses = [], fans } = distributions ?? {};
+  if (fans) {
+    const names = DRAWN_ITEMS.filter((name) => name in fans.of);
+    return section(
+      "The balance sheet over time",
+      charts(...names.map((name) => fanChart(axisOf(name), fans.levels, fans.of[name]!))),
+      note(`Quantiles of the first ${grouped(fans.paths)} risk-neutral paths, over those that have not closed.`),
+    );
+  }
+  // A line from the start to the end would suggest a course that was never simulated.
+  if (!courses.some((course) => course.length > 2)) return section("");
+  const marks = scenario.model === "early-warning" ? barrierMarks(scenario, courses) : [];
+  const names = ["assets", "reserve", ...DRAWN_ITEMS].filter((name) => name in courses[0]![0]!);
+  return section("Sample paths", charts(...names.map((name) => pathsChart(name, courses, marks))));
+}
+
+function distributionsSection({ distributions }: RunResult): Section {
+  if (!distributions) return section("");
+  return section(
+    "Distributions",
+    charts(...Object.entries(distributions.of).map(([name, one]) => distributionChart(name, one))),
+    table(quantileRows(distributions)),
+    note(`From ${grouped(distributions.paths)} plain paths.`),
+  );
+}
+
+export function exactSections({ metrics, solution }: ExactResult): Section[] {
+  return [section("Results", leadingFigures(metrics), metricTable(metrics, undefined)), solutionSection(solution)];
+}
+
+export function runSections(result: RunResult): Section[] {
+  const { metrics, solution, run, picturesFailed } = result;
+  return [
+    section(
+      "Results",
+      leadingFigures(metrics),
+      metricTable(metrics, run),
+      runNotes(run),
+      warning(picturesFailed && `Some charts are missing. ${picturesFailed}`),
+    ),
+    section("Embedded value", charts(...mcevWaterfalls(metrics))),
+    solutionSection(solution),
+    pathsSection(result),
+    distributionsSection(result),
+    convergenceSection(result),
+  ];
+}
