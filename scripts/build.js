@@ -9,15 +9,15 @@ install(".");
 await import("./embed.js");
 
 const stamp = "dist/.built";
-const sources = readdirSync("src", { recursive: true }).map((name) => join("src", name));
-if (
-  [...sources, "src", "scripts/bundle.js", "scripts/bundle-web.js", "tsconfig.json", "package-lock.json"].some(
-    (file) => modified(file) > modified(stamp),
-  )
-) {
+const sources = ["src", "web", "scripts"]
+  .filter(modified)
+  .flatMap((folder) => [folder, ...readdirSync(folder, { recursive: true }).map((name) => join(folder, name))]);
+if ([...sources, "tsconfig.json", "package-lock.json"].some((file) => modified(file) > modified(stamp))) {
   rmSync("dist", { recursive: true, force: true });
   mustRun(process.execPath, ["node_modules/typescript/bin/tsc"]);
   await import("./bundle.js");
   await import("./bundle-web.js");
+  const { scenarioSchema } = await import("../dist/io/scenario-schema.js");
+  writeFileSync("dist/scenario.schema.json", JSON.stringify(scenarioSchema()));
   writeFileSync(stamp, "");
 }

@@ -1,44 +1,71 @@
 // Bundles the command line. Loading its few hundred modules one by one takes longer than most commands' work.
-import { chmodSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { chmodSync, copyFileSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { buildSync } from "esbuild";
+import { build } from "esbuild";
+import { mustRun, writeLicences } from "./tools.js";
 
 const outdir = "dist/bin";
-rmSync(outdir, { recursive: true, force: true });
-const { metafile } = buildSync({
-  // The workers are found by name, beside the code that starts them.
-  entryPoints: {
-    plimsoll: "dist/cli/main.js",
-    "cpu-worker": "dist/backends/node/cpu-worker.js",
-    "dawn-worker": "dist/backends/node/dawn-worker.js",
-  },
-  outdir,
+const common = {
   bundle: true,
-  splitting: true,
-  format: "esm",
   platform: "node",
   target: "node20",
-  external: ["webgpu", "bullmq", "ioredis"],
+  external: ["webgpu", "bullmq", "ioredis", "*/import-module.cjs"],
   minifyWhitespace: true,
   legalComments: "none",
-  banner: {
-    js: 'import { createRequire as requireFrom } from "node:module"; const require = requireFrom(import.meta.url);',
-  },
   metafile: true,
-});
-chmodSync(join(outdir, "plimsoll.js"), 0o755);
+  logLevel: "error",
+};
 
-const packages = new Set(
-  Object.keys(metafile.inputs).flatMap((file) => /.*node_modules\/(@[^/]+\/)?[^/]+/.exec(file)?.[0] ?? []),
-);
-const holders = new Map();
-for (const folder of packages) {
-  const notices = readdirSync(folder).filter((name) => /^(licen[cs]e|notice)/i.test(name));
-  const { name, license } = JSON.parse(readFileSync(join(folder, "package.json"), "utf8"));
-  const text = notices.map((file) => readFileSync(join(folder, file), "utf8")).join("\n") || `Licence: ${license}`;
-  holders.set(text, [...(holders.get(text) ?? []), name]);
+/** Moves each model's import into its getter, so that a command builds the schema of one model and not of all. */
+const lazyModels = {
+  name: "lazy-models",
+  setup({ onLoad }) {
+    onLoad({ filter: /models[\\/]built-in\.js$/ }, ({ path }) => {
+      let contents = readFileSync(path, "utf8");
+      for (const [line, name, file] of contents.matchAll(/^import \{ (\w+) \} from (".*");$/gm)) {
+        contents = contents.replace(line, "").replace(`return ${name};`, `return require(${file}).${name};`);
+      }
+      return { contents };
+    });
+  },
+};
+
+rmSync(outdir, { recursive: true, force: true });
+const bundles = await Promise.all([
+  // One function, which launch.cts calls. A module that is imported on demand is still evaluated on demand.
+  build({
+    ...common,
+    entryPoints: ["dist/cli/main.js"],
+    outfile: join(outdir, "cli.js"),
+    format: "cjs",
+    supported: { "dynamic-import": false },
+    define: { "import.meta.url": "bundleUrl" },
+    banner: { js: '(function (require, bundleUrl) { "use strict";' },
+    footer: { js: "})" },
+    plugins: [lazyModels],
+  }),
+  // The workers are found by name, beside the code that starts them.
+  build({ ...common, entryPoints: ["dist/backends/node/cpu-worker.js"], outdir, format: "cjs" }),
+  build({
+    ...common,
+    entryPoints: ["dist/backends/node/dawn-worker.js"],
+    outfile: join(outdir, "dawn-worker.mjs"),
+    format: "esm",
+  }),
+]);
+writeFileSync(join(outdir, "dawn-worker.js"), 'import("./dawn-worker.mjs");\n');
+writeFileSync(join(outdir, "package.json"), '{ "type": "commonjs" }\n');
+copyFileSync("dist/cli/launch.cjs", join(outdir, "plimsoll.js"));
+chmodSync(join(outdir, "plimsoll.js"), 0o755);
+writeLicences({ inputs: Object.assign({}, ...bundles.map(({ metafile }) => metafile.inputs)) }, outdir);
+
+// esbuild escapes all other characters but those of regular expressions, in which an escape means the same.
+const escaped = (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`;
+const cli = join(outdir, "cli.js");
+writeFileSync(cli, readFileSync(cli, "utf8").replace(/[\u0080-\uffff]/g, escaped));
+
+// Between them these reach the readers, the formulas, the compiler and the driver.
+for (const example of ["early-warning.yaml", "insurer/insurer.yaml"]) {
+  const command = ["run", `examples/${example}`, "--backend", "wasm", "--paths", "2048", "--threads", "1"];
+  mustRun(process.execPath, ["scripts/warm-up.js", ...command], { stdio: ["ignore", "ignore", 2] });
 }
-writeFileSync(
-  join(outdir, "LICENSES.txt"),
-  [...holders].map(([text, names]) => `== ${names.join(", ")}\n\n${text}`).join("\n\n"),
-);

@@ -1,5 +1,5 @@
 import { spawnSync } from "node:child_process";
-import { statSync } from "node:fs";
+import { readdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 
 /** Milliseconds since the epoch, or 0 for a file that is not there. */
@@ -17,4 +17,20 @@ export function install(folder, ...flags) {
   console.error("Installing packages…");
   const args = ["ci", "--include=dev", "--ignore-scripts", "--no-audit", "--no-fund", "--loglevel=error", ...flags];
   mustRun("npm", args, { cwd: folder, shell: process.platform === "win32" });
+}
+
+/** Writes LICENSES.txt beside a bundle, with the notices of the packages among its inputs. */
+export function writeLicences({ inputs }, outdir) {
+  const packages = new Set(
+    Object.keys(inputs).flatMap((file) => /.*node_modules\/(@[^/]+\/)?[^/]+/.exec(file)?.[0] ?? []),
+  );
+  const holders = new Map();
+  for (const folder of packages) {
+    const notices = readdirSync(folder).filter((name) => /^(licen[cs]e|notice)/i.test(name));
+    const { name, license } = JSON.parse(readFileSync(join(folder, "package.json"), "utf8"));
+    const text = notices.map((file) => readFileSync(join(folder, file), "utf8")).join("\n") || `Licence: ${license}`;
+    holders.set(text, [...(holders.get(text) ?? []), name]);
+  }
+  const sections = [...holders].map(([text, names]) => `== ${names.join(", ")}\n\n${text}`);
+  writeFileSync(join(outdir, "LICENSES.txt"), sections.join("\n\n"));
 }

@@ -1,4 +1,3 @@
-#!/usr/bin/env node
 import { CommanderError } from "commander";
 import { InputError } from "../errors.js";
 import { Interrupted } from "./interrupt.js";
@@ -29,11 +28,17 @@ process.stdout.on("error", (error: NodeJS.ErrnoException) => {
 process.stderr.on("error", () => {});
 process.on("uncaughtException", (error) => process.exit(report(error)));
 
-try {
-  await program.parseAsync();
-} catch (error) {
-  process.exitCode = report(error);
+async function main(): Promise<void> {
+  try {
+    await program.parseAsync();
+  } catch (error) {
+    process.exitCode = report(error);
+  }
+  await Promise.all([flushed(process.stdout), flushed(process.stderr)]);
+  // Batches still in flight after an error or Ctrl-C are not worth waiting for.
+  process.exit();
 }
-await Promise.all([flushed(process.stdout), flushed(process.stderr)]);
-// Batches still in flight after an error or Ctrl-C are not worth waiting for.
-process.exit();
+
+// Without a top-level await, Node would report success for a command that it left waiting on nothing.
+process.on("beforeExit", () => process.exit(report(new Error("The command stopped before it had finished."))));
+void main();

@@ -3,14 +3,15 @@ import { pathToFileURL } from "node:url";
 import { InputError } from "../errors.js";
 import { defineModel } from "../models/own/define.js";
 import type { ModelDefinition } from "../models/own/definition.js";
-import { read } from "../node/load.js";
+import importModule from "../node/import-module.cjs";
+import { read } from "../node/read.js";
 
 /** Runs the module that `--model` names. A scenario file cannot name one, so reading a scenario never runs code. */
 export async function loadModel(file: string): Promise<void> {
   read(file);
   let definition: ModelDefinition | undefined;
   try {
-    definition = (await import(pathToFileURL(resolve(file)).href)).default;
+    definition = (await importModule(pathToFileURL(resolve(file)).href)).default as ModelDefinition | undefined;
     if (definition) defineModel(definition);
   } catch (cause) {
     const { message = String(cause) } = Object(cause) as Partial<Error>;

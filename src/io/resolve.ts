@@ -1,5 +1,5 @@
 import type * as z from "zod";
-import { allModels, modelNamed, modelOf, type Scenario } from "../models/registry.js";
+import { modelNamed, modelNames, modelOf, type Scenario } from "../models/registry.js";
 import { formatVersion } from "../models/sections.js";
 import { dataFilesIn, type Shelf } from "./data-file.js";
 import { badValue, type Fault, faultsOf, unknownField } from "./faults.js";
@@ -48,7 +48,7 @@ function schemaFor(input: Section, source: Source): z.ZodType<Scenario> {
   const model = modelNamed(input.model);
   if (model) return model.schema;
 
-  const names = allModels().map(({ name }) => name);
+  const names = modelNames();
   const misspelt = input.model === undefined ? nearest("model", Object.keys(input)) : undefined;
   if (misspelt !== undefined) {
     refuse([{ path: [misspelt], message: `${misspelt} is not a known field. Did you mean model?` }], source);

@@ -1,23 +1,13 @@
-import { balanceSheet } from "./balance-sheet/model.js";
 import type { BalanceSheetInput, BalanceSheetScenario } from "./balance-sheet/schema.js";
-import { earlyWarning } from "./early-warning/model.js";
+import { models } from "./built-in.js";
 import type { EarlyWarningInput, EarlyWarningScenario } from "./early-warning/schema.js";
 import type { Model } from "./model.js";
-import { onePeriod } from "./one-period/model.js";
 import type { OnePeriodInput, OnePeriodScenario } from "./one-period/schema.js";
-import { optimalInvestment } from "./optimal-investment/model.js";
 import type { OptimalInvestmentInput, OptimalInvestmentScenario } from "./optimal-investment/schema.js";
 import type { OwnScenario } from "./own/definition.js";
-import { savings } from "./savings/model.js";
 import type { SavingsInput, SavingsScenario } from "./savings/schema.js";
 
-export const models = {
-  "early-warning": earlyWarning,
-  "balance-sheet": balanceSheet,
-  savings,
-  "one-period": onePeriod,
-  "optimal-investment": optimalInvestment,
-} as const;
+export { models };
 
 /** A checked scenario, with its defaults filled in. */
 export type Scenario =
@@ -33,21 +23,26 @@ export type ScenarioInput =
   | OwnScenario
   | Scenario;
 
-const byName = new Map(Object.entries(models) as [string, Model<Scenario>][]);
+const ownModels = new Map<string, Model<Scenario>>();
 
 export function register(model: Model<Scenario>): void {
-  byName.set(model.name, model);
+  ownModels.set(model.name, model);
 }
 
-/** The built-in models, and then those that `defineModel` has added. */
-export function allModels(): Model<Scenario>[] {
-  return [...byName.values()];
+/** Of the built-in models, and then of those that `defineModel` has added. */
+export function modelNames(): string[] {
+  return [...Object.keys(models), ...ownModels.keys()];
 }
 
 export function modelNamed(name: unknown): Model<Scenario> | undefined {
-  return byName.get(name as string);
+  if (typeof name !== "string") return undefined;
+  return Object.hasOwn(models, name) ? (models[name as keyof typeof models] as Model<Scenario>) : ownModels.get(name);
+}
+
+export function allModels(): Model<Scenario>[] {
+  return modelNames().map((name) => modelNamed(name)!);
 }
 
 export function modelOf(scenario: Scenario): Model<Scenario> {
-  return byName.get(scenario.model)!;
+  return modelNamed(scenario.model)!;
 }

@@ -3,7 +3,7 @@ import { fileURLToPath } from "node:url";
 import { InputError } from "../errors.js";
 import { plainText } from "../io/text.js";
 import type { Shader } from "../models/own/definition.js";
-import { read } from "./load.js";
+import { read } from "./read.js";
 
 /**
  * Reads a WGSL file, as in `await loadShader(new URL("annuity.wgsl", import.meta.url))`.

@@ -1,5 +1,5 @@
 import { spawnSync } from "node:child_process";
-import { cpSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { cpSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import Papa from "papaparse";
@@ -38,10 +38,8 @@ test("it prints a study with its footnotes, and writes the same figures as files
 test("a mismatch is exit 1, with the result still on standard output", slow, () => {
   const copy = join(cwd, "bin");
   cpSync(bin, copy, { recursive: true });
-  writeFileSync(join(copy, "package.json"), '{ "type": "module" }');
-  for (const file of readdirSync(copy).map((name) => join(copy, name))) {
-    writeFileSync(file, readFileSync(file, "utf8").replace("0.1882 15.92%", "0.1884 15.92%"));
-  }
+  const bundle = join(copy, "cli.js");
+  writeFileSync(bundle, readFileSync(bundle, "utf8").replace("0.1882 15.92%", "0.1884 15.92%"));
   const { status, stdout, stderr } = validateFrom(copy, study, "--backend", "wasm", "--json");
   expect([status, stderr]).toEqual([1, expect.stringContaining("The validation failed in 1 check.")]);
   expect(JSON.parse(stdout)).toMatchObject({ passed: false, summary: { failed: 1 } });

@@ -19,12 +19,16 @@ export async function exactSection(effort: Effort): Promise<string[]> {
     { label: `\`plimsoll exact ${EXAMPLE} --json\``, run: () => plimsoll(["exact", EXAMPLE]) },
     { label: "an empty Node process", run: () => node(["--eval", ""]) },
   ];
-  const rows = (await race(jobs, effort.rounds)).map((row) => {
+  const timed = await race(jobs, 4 * effort.rounds);
+  const rows = timed.map((row) => {
     if (isMissing(row)) return [row.label, "", row.missing];
     const { label, target } = row;
     const milliseconds = row.seconds * 1000;
     return [label, figure(milliseconds), target ? verdict(effort, `target ${target} ms`, milliseconds < target) : ""];
   });
+  const [, command, empty] = timed.map((row) => (isMissing(row) ? Number.NaN : row.seconds * 1000));
+  const startUp = command! - empty!;
+  rows.push(["the command, less the empty process", figure(startUp), verdict(effort, "target 250 ms", startUp <= 250)]);
   return [
     "## Exact values",
     "The library call checks the scenario too. It values the example with `owner.riskAversion` set, for every metric.",
