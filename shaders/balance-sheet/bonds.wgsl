@@ -139,19 +139,19 @@ fn keepShare(maturity: u32, kept: f32) {
 
 // Prices this close are equal. Where forward rates are flat, bonds bought at par stay there but for rounding.
 const TIE = 1e-12;
+const NO_BOND = 1e30;
 
 // At or above par in rising price, then below par in falling price. 0 if no bond is left.
 fn closestToPar() -> u32 {
   var best = 0u;
-  var bestRank = 1e30;
+  var bestRank = NO_BOND;
   for (var maturity = 1u; maturity <= longestBond(); maturity++) {
     let held = heldAt(maturity);
     let inversePrice = held.x / max(held.y, 1e-30);
-    let rank = select(inversePrice, -inversePrice, inversePrice <= 1.0 + TIE);
-    if (held.y > 0.0 && rank < bestRank) {
-      best = maturity;
-      bestRank = rank - TIE;
-    }
+    let rank = select(NO_BOND, select(inversePrice, -inversePrice, inversePrice <= 1.0 + TIE), held.y > 0.0);
+    best = select(best, maturity, rank < bestRank);
+    // A minimum, so that the next maturity need not wait for this one's comparison.
+    bestRank = min(bestRank, rank - TIE);
   }
   return best;
 }

@@ -7,6 +7,14 @@ override RISK_NEUTRAL: bool;
 // The barrier of a path that has nothing more to fear.
 const NO_BARRIER = -1e6;
 
+// A step in which a barrier was met.
+struct Meeting {
+  at: u32, // its place in a block of four
+  bridge: Bridge,
+  span: f32,
+  endTime: f32,
+}
+
 struct Walker {
   regime: Regime,
   // The level is anchor + drift * time + noise. A drift added step by step would round the same way every time.
@@ -19,8 +27,7 @@ struct Walker {
   threshold: f32,
   fate: Fate,
   // Where the default happened. Its time is drawn after the walk.
-  lastBridge: Bridge,
-  lastSpan: f32,
+  ruin: Meeting,
 }
 
 fn stepLength() -> f32 {
@@ -34,44 +41,58 @@ fn startWalk(measure: Measure, threshold: f32) -> Walker {
   return walker;
 }
 
-// Takes four steps at once, unless a barrier is met in one of them.
-fn leap(walker: ptr<function, Walker>, normals: vec4f, endTimes: vec4f) -> bool {
-  let regime = (*walker).regime;
+// Four steps. They are worked out side by side, since none has to wait for the one before.
+struct Block {
+  endTimes: vec4f,
+  shares: vec4f, // how much of each step lies in this regime
+  normals: vec4f,
+}
+
+// The walker's state after each step of a block, if no barrier is met.
+struct Stride {
+  noise: vec4f,
+  levels: vec4f,
+  crossed: vec4f,
+}
+
+fn strideOver(walker: Walker, block: Block) -> Stride {
+  let regime = walker.regime;
   let deviation = regime.volatility * sqrt(stepLength());
-  let pair = normals.x + normals.y;
-  let noise = (*walker).noise + deviation * vec4f(normals.x, pair, pair + normals.z, pair + (normals.z + normals.w));
-  let levels = (*walker).anchor + regime.drift * endTimes + noise;
+  let moves = sqrt(block.shares) * block.normals;
+  let pair = moves.x + moves.y;
+  let noise = walker.noise + deviation * vec4f(moves.x, pair, pair + moves.z, pair + (moves.z + moves.w));
+  let levels = walker.anchor + regime.drift * block.endTimes + noise;
   let ends = max(levels - regime.barrier, vec4f(0.0));
-  let products = vec4f((*walker).level - regime.barrier, ends.xyz) * ends;
+  let products = vec4f(walker.level - regime.barrier, ends.xyz) * ends;
   let variance = max(deviation * deviation, LEAST_VARIANCE);
 
+  var crossed = vec4f(walker.crossed);
   // Further away, the chance is below the smallest threshold.
   if (min(min(products.x, products.y), min(products.z, products.w)) < 12.0 * variance) {
-    let chances = exp(products * (-2.0 / variance));
-    let crossed = eitherOf((*walker).crossed, eitherOf(eitherOf(chances.x, chances.y), eitherOf(chances.z, chances.w)));
-    if (crossed > (*walker).threshold) {
-      return false;
-    }
-    (*walker).crossed = crossed;
+    let chances = exp(products * (-2.0 / max(variance * block.shares, vec4f(LEAST_VARIANCE))));
+    crossed.x = eitherOf(crossed.x, chances.x);
+    crossed.y = eitherOf(crossed.x, chances.y);
+    crossed.z = eitherOf(crossed.y, chances.z);
+    crossed.w = eitherOf(crossed.z, chances.w);
   }
-  (*walker).noise = noise.w;
-  (*walker).level = levels.w;
-  return true;
+  return Stride(noise, levels, crossed);
 }
 
-// Moves the walker over the `span` years up to `endTime`, and returns the bridge that it took.
-fn advance(walker: ptr<function, Walker>, span: f32, endTime: f32, normal: f32) -> Bridge {
-  let regime = (*walker).regime;
-  let deviation = regime.volatility * sqrt(span);
-  let start = (*walker).level;
-  (*walker).noise += deviation * normal;
-  (*walker).level = (*walker).anchor + regime.drift * endTime + (*walker).noise;
-  let bridge = Bridge(start - regime.barrier, (*walker).level - regime.barrier, deviation * deviation);
-  (*walker).crossed = eitherOf((*walker).crossed, crossingProbability(bridge));
-  return bridge;
+// The first step of a stride in which the barrier was met.
+fn meetingOf(walker: Walker, block: Block, stride: Stride) -> Meeting {
+  let missed = vec3u(stride.crossed.xyz <= vec3f(walker.threshold));
+  let at = missed.x + missed.y + missed.z;
+  let regime = walker.regime;
+  let span = block.shares[at] * stepLength();
+  let start = vec4f(walker.level, stride.levels.xyz)[at];
+  let variance = regime.volatility * regime.volatility * span;
+  return Meeting(at, Bridge(start - regime.barrier, stride.levels[at] - regime.barrier, variance), span, block.endTimes[at]);
 }
 
-fn warn(walker: ptr<function, Walker>, regime: Regime, time: f32, threshold: f32) {
+// Changes the regime inside a step, and returns what is left of the block.
+fn warn(walker: ptr<function, Walker>, regime: Regime, block: Block, meeting: Meeting, draws: Draws) -> Block {
+  let left = max(1.0 - crossingShare(meeting.bridge, draws.normals.x, draws.uniforms.x), 0.0);
+  let time = meeting.endTime - left * meeting.span;
   (*walker).fate.warned = true;
   (*walker).fate.warningTime = time;
   (*walker).regime = regime;
@@ -79,43 +100,46 @@ fn warn(walker: ptr<function, Walker>, regime: Regime, time: f32, threshold: f32
   (*walker).anchor = regime.start - regime.drift * time;
   (*walker).noise = 0.0;
   (*walker).crossed = 0.0;
-  (*walker).threshold = threshold;
+  (*walker).threshold = draws.uniforms.y;
+
+  let current = vec4u(0, 1, 2, 3) == vec4u(meeting.at);
+  let later = vec4u(0, 1, 2, 3) > vec4u(meeting.at);
+  return Block(
+    max(block.endTimes, vec4f(time)),
+    select(vec4f(later), vec4f(left), current),
+    select(block.normals, vec4f(draws.normals.y), current),
+  );
 }
 
-// One step, in which the warning and the default may both fall.
-fn takeStep(walker: ptr<function, Walker>, measure: Measure, endTime: f32, normal: f32, atWarning: Draws) {
-  var span = stepLength();
-  var bridge = advance(walker, span, endTime, normal);
-  if (HAS_WARNING && !(*walker).fate.warned && (*walker).crossed > (*walker).threshold) {
-    span *= max(1.0 - crossingShare(bridge, atWarning.normals.x, atWarning.uniforms.x), 0.0);
-    warn(walker, measure.warned, endTime - span, atWarning.uniforms.y);
-    bridge = advance(walker, span, endTime, atWarning.normals.y);
-  }
-  if ((*walker).crossed > (*walker).threshold) {
-    (*walker).fate.defaulted = true;
-    (*walker).fate.endTime = endTime;
-    (*walker).lastBridge = bridge;
-    (*walker).lastSpan = span;
-    (*walker).regime.barrier = NO_BARRIER;
-    (*walker).crossed = 0.0;
-  }
-}
-
+// The warning and the default may both fall in one block, and in one step.
 fn walkBlock(walker: ptr<function, Walker>, measure: Measure, firstStep: u32, normals: vec4f, atWarning: Draws) {
-  let endTimes = (f32(firstStep) + vec4f(1.0, 2.0, 3.0, 4.0)) * stepLength();
-  let count = min(terms.steps - firstStep, 4u);
-  if (count < 4u || !leap(walker, normals, endTimes)) {
-    for (var at = 0u; at < count; at++) {
-      takeStep(walker, measure, endTimes[at], normals[at], atWarning);
+  let last = min(terms.steps - firstStep, 4u) - 1u;
+  var block = Block((f32(firstStep) + vec4f(1.0, 2.0, 3.0, 4.0)) * stepLength(), vec4f(1.0), normals);
+  var stride = strideOver(*walker, block);
+  var end = vec3f(stride.noise[last], stride.levels[last], stride.crossed[last]);
+  if (end.z > (*walker).threshold) {
+    if (HAS_WARNING && !(*walker).fate.warned) {
+      block = warn(walker, measure.warned, block, meetingOf(*walker, block, stride), atWarning);
+      stride = strideOver(*walker, block);
+      end = vec3f(stride.noise[last], stride.levels[last], stride.crossed[last]);
+    }
+    if (end.z > (*walker).threshold) {
+      (*walker).fate.defaulted = true;
+      (*walker).ruin = meetingOf(*walker, block, stride);
+      (*walker).regime.barrier = NO_BARRIER;
+      end.z = 0.0;
     }
   }
+  (*walker).noise = end.x;
+  (*walker).level = end.y;
+  (*walker).crossed = end.z;
 }
 
 fn finishWalk(walker: Walker, draws: Draws) -> Fate {
   var fate = walker.fate;
   fate.endLevel = walker.level;
   if (fate.defaulted) {
-    fate.endTime -= walker.lastSpan * (1.0 - crossingShare(walker.lastBridge, draws.normals.x, draws.uniforms.y));
+    fate.endTime = walker.ruin.endTime - walker.ruin.span * (1.0 - crossingShare(walker.ruin.bridge, draws.normals.x, draws.uniforms.y));
   } else {
     fate.endTime = terms.maturity;
   }
