@@ -3,7 +3,7 @@ import { expect, it } from "vitest";
 import { totals } from "../../dist/backends/backend.js";
 import { shaderFiles } from "../../dist/driver/simulation.js";
 import { logNormalCdf } from "../../dist/numerics/normal.js";
-import { describeEachBackend } from "../support/backends.js";
+import { describeEachBackend, everyTarget } from "../support/backends.js";
 
 const library = shaderFiles("lib/threefry.wgsl", "lib/distributions.wgsl");
 
@@ -78,4 +78,4 @@ describeEachBackend((target) => {
       expect(Math.abs(hits - expected)).toBeLessThan(5 * Math.sqrt(expected));
     }
   });
-});
+}, everyTarget);

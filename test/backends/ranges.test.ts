@@ -1,6 +1,6 @@
 import { expect, it } from "vitest";
 import { totals } from "../../dist/backends/backend.js";
-import { describeEachBackend, llvmpipe } from "../support/backends.js";
+import { describeEachBackend, everyTarget, llvmpipe } from "../support/backends.js";
 
 const source = (text) => ({ files: [{ name: "test.wgsl", text }] });
 
@@ -49,7 +49,7 @@ describeEachBackend((target) => {
       lengths.map((n, scale) => 10 * scale * ((n - 1) % 50)),
     );
   });
-});
+}, everyTarget);
 
 describeEachBackend(
   (target) => {

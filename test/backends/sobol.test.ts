@@ -3,7 +3,7 @@ import { expect, it } from "vitest";
 import { randomBindings, withRandomNumbers } from "../../dist/driver/random-numbers.js";
 import { shaderFiles } from "../../dist/driver/simulation.js";
 import { logNormalCdf } from "../../dist/numerics/normal.js";
-import { describeEachBackend } from "../support/backends.js";
+import { describeEachBackend, everyTarget } from "../support/backends.js";
 
 // Point 1234 of scipy.stats.qmc.Sobol, times 2048. SciPy counts in Gray code.
 const SCIPY = `1771 859 1693 925 573 505 1047 1083 1403 1127 555 1575 1823 1741 903 1683 1295 1821 1655 877 155 1619 1843
@@ -79,4 +79,4 @@ describeEachBackend((target) => {
     }
     expect(paths[69]).not.toEqual(paths[5]);
   });
-});
+}, everyTarget);

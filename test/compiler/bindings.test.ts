@@ -1,7 +1,7 @@
 import { expect, it } from "vitest";
 import { encode } from "../../dist/compiler/bindings.js";
 import { lower } from "../../dist/compiler/lower/module.js";
-import { describeEachBackend } from "../support/backends.js";
+import { describeEachBackend, everyTarget } from "../support/backends.js";
 import { kernelOf, run, sourceOf } from "./kernels.js";
 
 const ROWS = `struct Row { rate: f32, place: vec3u, rank: i32 }
@@ -58,4 +58,4 @@ describeEachBackend((target) => {
     const found = await run(target, text, 2, { terms: { first: { a: 1, b: 2 }, list, last: { a: 9, b: 10 } } });
     expect(found.map(String)).toEqual(["2,5,10", "2,8,10"]);
   });
-});
+}, everyTarget);

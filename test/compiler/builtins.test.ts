@@ -1,5 +1,5 @@
 import { expect, it } from "vitest";
-import { describeEachBackend } from "../support/backends.js";
+import { describeEachBackend, everyTarget } from "../support/backends.js";
 import { kernelOf, run } from "./kernels.js";
 
 type Case = [call: string, expected: number];
@@ -53,4 +53,4 @@ describeEachBackend((target) => {
       }
     }
   });
-});
+}, everyTarget);

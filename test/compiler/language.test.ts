@@ -1,5 +1,5 @@
 import { expect, it } from "vitest";
-import { describeEachBackend, f64, wasm } from "../support/backends.js";
+import { describeEachBackend, everyTarget, f64, natives, wasm } from "../support/backends.js";
 import { kernelOf, run, sourceOf } from "./kernels.js";
 
 describeEachBackend((target) => {
@@ -57,7 +57,7 @@ describeEachBackend((target) => {
     const kernel = (await target.open()).load(source, 1).bind({});
     expect([...(await kernel.each({ low: 0, high: 0, count: 1 }))]).toEqual([7, 2.5, 8, 1]);
   });
-});
+}, everyTarget);
 
 describeEachBackend(
   (target) => {
@@ -73,5 +73,5 @@ describeEachBackend(
       expect(found.map(String)).toEqual(["1,0,4", "3,9,6", "3,9,6"]);
     });
   },
-  [wasm, f64],
+  [wasm, f64, ...natives],
 );

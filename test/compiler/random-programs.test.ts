@@ -1,23 +1,24 @@
 /**
  * wasm and f64 share the front end, so it takes WebGPU's agreement to prove that. PROGRAMS=1000 runs more programs on
- * wasm, and a fifth as many on each adapter.
+ * wasm, and a fifth as many on each adapter and each native build.
  */
 import { expect, it } from "vitest";
 import { lower } from "../../dist/compiler/lower/module.js";
 import { findVarying } from "../../dist/compiler/uniformity.js";
 import { LANES } from "../../dist/compiler/wasm/memory-map.js";
-import { describeEachBackend, f64, llvmpipe, swiftShader, wasm } from "../support/backends.js";
+import { describeEachBackend, f64, llvmpipe, natives, swiftShader, wasm } from "../support/backends.js";
 import { nodesOf, run, sourceOf } from "./kernels.js";
 import { randomProgram } from "./random-program.js";
 
 const PROGRAMS = Number(process.env.PROGRAMS ?? 40);
+const OTHERS = [llvmpipe, swiftShader, ...natives];
 const PATHS = 64;
 const seeds = (count: number, first = 0) => Array.from({ length: count }, (_, at) => first + at);
 
 describeEachBackend(
   (target) => {
     const share = Math.ceil(PROGRAMS / 5);
-    it.each(target === wasm ? seeds(PROGRAMS) : seeds(share, target === llvmpipe ? 0 : share))(
+    it.each(target === wasm ? seeds(PROGRAMS) : seeds(share, share * OTHERS.indexOf(target)))(
       "agrees with f64 on program %i",
       async (seed) => {
         const { text, values } = randomProgram(seed);
@@ -26,7 +27,7 @@ describeEachBackend(
       },
     );
   },
-  [wasm, swiftShader, llvmpipe],
+  [wasm, ...OTHERS],
 );
 
 it("sends the lanes of one vector along different routes in most programs", async () => {

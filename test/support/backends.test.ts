@@ -1,5 +1,5 @@
 import { expect, it } from "vitest";
-import { describeEachBackend } from "./backends.js";
+import { describeEachBackend, everyTarget } from "./backends.js";
 
 describeEachBackend((target) => {
   it("opens the backend that it names", async () => {
@@ -9,4 +9,4 @@ describeEachBackend((target) => {
     expect(backend.name).toBe(target.name);
     expect([...(await kernel.each({ low: 5, high: 2, count: 2 }))]).toEqual([5, 2, 6, 2]);
   });
-});
+}, everyTarget);

@@ -2,12 +2,13 @@
 import { describe, it } from "vitest";
 import type { Backend } from "../../dist/backends/backend.js";
 import { gpuBackend } from "../../dist/backends/gpu/backend.js";
+import { nativeBackend } from "../../dist/backends/native/backend.js";
 import { launchDawn } from "../../dist/backends/node/dawn.js";
 import { openBackend } from "../../dist/backends/node/open.js";
 
 export interface Target {
   readonly label: string;
-  readonly name: "wasm" | "f64" | "gpu";
+  readonly name: "wasm" | "f64" | "gpu" | "native";
   /** The whole environment for a child process whose `gpu` backend is to be this adapter. */
   readonly env: NodeJS.ProcessEnv;
   /** `threads` applies to the CPU backends. */
@@ -41,6 +42,14 @@ function gpuTarget(adapterName: string, vulkanDriver: string, packages: string):
   return { label: `gpu on ${adapterName}`, name: "gpu", env, open };
 }
 
+/** 16 lanes on a CPU with fewer are slow, and as right. */
+function nativeTarget(compiler: string, lanes: number): Target {
+  const env = { ...process.env, CC: compiler, PLIMSOLL_LANES: `${lanes}` };
+  const open = (threads = 2) => nativeBackend(threads, env);
+  return { label: `native by ${compiler} at ${lanes} lanes`, name: "native", env, open };
+}
+
+export const natives = ["gcc", "clang"].flatMap((compiler) => [4, 8, 16].map((lanes) => nativeTarget(compiler, lanes)));
 export const wasm = cpuTarget("wasm");
 export const f64 = cpuTarget("f64");
 export const swiftShader = gpuTarget(
@@ -51,7 +60,10 @@ export const swiftShader = gpuTarget(
 /** With no Vulkan driver, Dawn falls back on OpenGL ES. */
 export const llvmpipe = gpuTarget("llvmpipe", "/nonexistent.json", "libegl1 libgles2 libgl1-mesa-dri");
 
-/** A missing adapter is skipped with a warning, and is a failure under CI=true. */
+/** For the backend suite. The models' tests leave `native` out, since it gives the digits of `wasm`. */
+export const everyTarget = [wasm, f64, swiftShader, llvmpipe, ...natives];
+
+/** A missing adapter or compiler is skipped with a warning, and is a failure under CI=true. */
 export function describeEachBackend(
   suite: (target: Target) => void,
   targets: readonly Target[] = [wasm, f64, swiftShader, llvmpipe],
@@ -59,12 +71,12 @@ export function describeEachBackend(
   for (const target of targets) {
     describe(target.label, async () => {
       try {
-        if (target.name === "gpu") await target.open();
+        if (target.name === "gpu" || target.name === "native") await target.open();
       } catch (error) {
         const required = process.env.CI === "true";
         // Written directly, because some reporters hide the console of a file that passes.
         if (!required) process.stderr.write(`\nWARNING: tests skipped. ${(error as Error).message}\n`);
-        it.runIf(required)("has its adapter", () => Promise.reject(error));
+        it.runIf(required)("can run here", () => Promise.reject(error));
         return;
       }
       suite(target);

@@ -4,16 +4,16 @@ import { emitWasm } from "../../compiler/wasm/emit.js";
 import { assemble, i32, simd } from "../../compiler/wasm/encoding.js";
 import { type Backend, UnavailableError } from "../backend.js";
 import type { Client } from "../remote/client.js";
-import { Kernels } from "../remote/kernels.js";
+import { emitting } from "../remote/kernels.js";
 import type { CpuCode } from "./runners.js";
 import { FLOAT32_CPU, FLOAT64_CPU, threadCount } from "./traits.js";
 
-const wasmKernels = new Kernels<CpuCode>("single", (program) => {
+const wasmKernels = emitting<CpuCode>("single", (program) => {
   const { bytes, map } = emitWasm(vectorize(program));
   return { module: new WebAssembly.Module(bytes), map, outputs: program.outputs.length };
 });
 
-const scalarKernels = new Kernels<CpuCode>("double", (program) => ({
+const scalarKernels = emitting<CpuCode>("double", (program) => ({
   scalar: emitJavaScript(program),
   outputs: program.outputs.length,
 }));

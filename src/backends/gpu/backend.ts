@@ -1,10 +1,10 @@
 import type { Backend } from "../backend.js";
 import type { Client } from "../remote/client.js";
-import { Kernels } from "../remote/kernels.js";
+import { emitting } from "../remote/kernels.js";
 import type { AdapterDescription } from "./adapter.js";
 import { emitGpu, type GpuCode } from "./harness.js";
 
-const kernels = new Kernels<GpuCode>("single", emitGpu);
+const kernels = emitting<GpuCode>("single", emitGpu);
 
 export function gpuBackend({ name, software }: AdapterDescription, client: Client<GpuCode>): Backend {
   return {

@@ -5,28 +5,41 @@ import { join } from "node:path";
 import { type Cache, digest } from "./cache.js";
 import type { Toolchain } from "./toolchain.js";
 
+export const HEADER_SECONDS = 0.4;
+const CHARACTERS_A_SECOND = 200_000;
+
 const LINKING = { library: ["-shared", "-fPIC", "-lm"], program: ["-ldl"] } as const;
 
 /** A file that is built from C at most once, and then comes from the cache. No shell is involved. */
 export class Artefact {
   /** Once there is one. */
   file: string | undefined;
-  /** A rough forecast of the time that building takes: the headers, and then the statements. */
-  readonly seconds: number;
   private readonly key: string;
+  private written: string | undefined;
   private building: Promise<string> | undefined;
   private compiler: ChildProcess | undefined;
   private awaited = false;
 
+  /** `origin` determines the C, which is not written until it is needed. */
   constructor(
     private readonly toolchain: Toolchain,
     private readonly cache: Cache,
     private readonly kind: keyof typeof LINKING,
-    private readonly text: string,
+    origin: string,
+    private readonly write: () => string,
   ) {
-    this.key = digest(`${toolchain.identity}\n${LINKING[kind]}\n${text}`);
+    this.key = digest(`${toolchain.identity}\n${LINKING[kind]}\n${origin}`);
     this.file = cache.find(this.key);
-    this.seconds = 0.4 + text.length / 200_000;
+  }
+
+  /** A rough forecast of the time that building takes: the headers, and then the statements. */
+  get seconds(): number {
+    return HEADER_SECONDS + this.text.length / CHARACTERS_A_SECOND;
+  }
+
+  private get text(): string {
+    this.written ??= this.write();
+    return this.written;
   }
 
   build(): Promise<string> {

@@ -2,12 +2,13 @@ import { execFileSync } from "node:child_process";
 import { emitC } from "../../compiler/c/emit.js";
 import type { KernelSource } from "../../compiler/source.js";
 import { vectorize } from "../../compiler/vectorize.js";
+import { build } from "../../generated/version.js";
 import { type Backend, UnavailableError } from "../backend.js";
 import { FLOAT32_CPU, threadCount } from "../cpu/traits.js";
 import { Client } from "../remote/client.js";
-import { Kernels, type LoadedKernel } from "../remote/kernels.js";
+import { Kernels, type LoadedKernel, lowered, type Translation } from "../remote/kernels.js";
 import { Artefact } from "./artefact.js";
-import { Cache } from "./cache.js";
+import { Cache, digest } from "./cache.js";
 import { Host } from "./host.js";
 import { HOST_PROGRAM } from "./host-program.js";
 import { findToolchain, INSTALL, type Toolchain } from "./toolchain.js";
@@ -23,8 +24,8 @@ export class Native {
     private readonly toolchain: Toolchain,
     private readonly cache: Cache,
   ) {
-    this.host = new Artefact(toolchain, cache, "program", HOST_PROGRAM);
-    this.kernels = new Kernels("single", (code) => new Artefact(toolchain, cache, "library", emitC(vectorize(code))));
+    this.host = new Artefact(toolchain, cache, "program", HOST_PROGRAM, () => HOST_PROGRAM);
+    this.kernels = new Kernels("single", (source) => this.translate(source));
   }
 
   /** Once the host is built. Throws if it cannot run. */
@@ -42,6 +43,19 @@ export class Native {
   load(threads: number, source: KernelSource, workPerPath: number): LoadedKernel<Artefact> {
     while (this.pool.length < threads) this.pool.push(new Client((events) => new Host(this.host.file!, events)));
     return this.kernels.load(this.pool.slice(0, threads), source, workPerPath);
+  }
+
+  /** The bindings' layout is cached beside the library, so that a known kernel is not even parsed. */
+  private translate(source: KernelSource): Translation<Artefact> {
+    const { toolchain, cache } = this;
+    const origin = JSON.stringify([build, source.files.map(({ text }) => text), source.constants]);
+    const layout = cache.read(digest(origin));
+    const code = new Artefact(toolchain, cache, "library", origin, () => {
+      const program = lowered(source, "single");
+      cache.write(digest(origin), JSON.stringify(program.bindings));
+      return emitC(vectorize(program));
+    });
+    return { code, bindings: layout ? JSON.parse(layout) : lowered(source, "single").bindings };
   }
 }
 

@@ -7,8 +7,8 @@ import * as fs from "node:fs";
 import { homedir, tmpdir } from "node:os";
 import { isAbsolute, join, resolve } from "node:path";
 
-/** The least recently used go first. An entry has 20 to 200 kB. */
-const ENTRIES_KEPT = 512;
+/** The least recently used go first. A library has 20 to 100 kB. */
+const ENTRIES_KEPT = 1024;
 const DAY = 86_400_000;
 const DRAFT = "draft-";
 
@@ -66,6 +66,20 @@ export class Cache {
       if (whole) return file;
     }
     return undefined;
+  }
+
+  read(key: string): string | undefined {
+    const file = this.find(key);
+    return file && attempt(() => fs.readFileSync(file, "utf8"));
+  }
+
+  /** Need not succeed. */
+  write(key: string, text: string): void {
+    const make = (folder: string): Promise<string> => {
+      fs.writeFileSync(join(folder, "text"), text);
+      return Promise.resolve(join(folder, "text"));
+    };
+    this.add(key, make).catch(() => undefined);
   }
 
   /** `make` is given an empty folder, and returns the file that it made there. */

@@ -2,7 +2,7 @@
 import type { KernelSource } from "../../compiler/source.js";
 import type { Backend, BoundKernel, Kernel, PathRange } from "../backend.js";
 import type { Mode } from "../remote/protocol.js";
-import type { Artefact } from "./artefact.js";
+import { type Artefact, HEADER_SECONDS } from "./artefact.js";
 import type { Native } from "./backend.js";
 
 /**
@@ -28,6 +28,10 @@ class Stopwatch {
     });
   }
 }
+
+/** The first test spares a short job the writing of C. */
+const isWorthBuilding = (library: Artefact, spent: number): boolean =>
+  spent > PATIENCE * HEADER_SECONDS && spent > PATIENCE * library.seconds;
 
 const stopwatches = new WeakMap<Artefact, Stopwatch>();
 
@@ -58,7 +62,7 @@ export function tieredBackend(wasm: Backend, native: Native, threads: number): B
         let slow: BoundKernel | undefined;
         const run = (mode: Mode, range: PathRange): Promise<Float64Array> => {
           if (isReady(library)) return fast[mode](range);
-          if (!broken && stopwatch.seconds > PATIENCE * library.seconds) {
+          if (!broken && isWorthBuilding(library, stopwatch.seconds)) {
             native.host
               .buildAside()
               .then(() => library.buildAside())

@@ -33,13 +33,32 @@ function remembered<T>(known: Map<string, T>, key: string, make: () => T): T {
 /** Targets of one precision share the work of parsing and lowering. */
 const programs = new Map<string, Program>();
 
+export const lowered = (source: KernelSource, precision: Precision): Program =>
+  remembered(programs, `${precision} ${identityOf(source)}`, () => lower(source, precision));
+
+export interface Translation<Code> {
+  readonly code: Code;
+  readonly bindings: Program["bindings"];
+}
+
+/** For a target that always starts from the IR. */
+export function emitting<Code>(
+  precision: Precision,
+  emit: (program: Program, source: KernelSource, workPerPath: number) => Code,
+): Kernels<Code> {
+  return new Kernels(precision, (source, workPerPath) => {
+    const program = lowered(source, precision);
+    return { code: emit(program, source, workPerPath), bindings: program.bindings };
+  });
+}
+
 /** Compiles each kernel once for one target, and hands its jobs to the least busy of some workers. */
 export class Kernels<Code> {
   private readonly compiled = new Map<string, Compiled<Code>>();
 
   constructor(
     private readonly precision: Precision,
-    private readonly emit: (program: Program, source: KernelSource, workPerPath: number) => Code,
+    private readonly translate: (source: KernelSource, workPerPath: number) => Translation<Code>,
   ) {}
 
   load(clients: readonly Client<Code>[], source: KernelSource, workPerPath: number): LoadedKernel<Code> {
@@ -58,12 +77,8 @@ export class Kernels<Code> {
   }
 
   private compile(source: KernelSource, workPerPath: number): Compiled<Code> {
-    const { precision } = this;
-    const identity = identityOf(source);
-    return remembered(this.compiled, `${workPerPath} ${identity}`, () => {
-      const program = remembered(programs, `${precision} ${identity}`, () => lower(source, precision));
-      const { bindings } = program;
-      const code = this.emit(program, source, workPerPath);
+    return remembered(this.compiled, `${workPerPath} ${identityOf(source)}`, () => {
+      const { code, bindings } = this.translate(source, workPerPath);
       return { id: kernelCount++, code, bindings, encoded: bindings.map(() => new WeakMap()) };
     });
   }
