@@ -20,7 +20,6 @@ import {
 } from "./support.js";
 
 const PASSWORD = "s3cret@/#?: %é";
-const ENDLESS = ["simulation.paths=1e12", "simulation.steps=100"];
 
 describeWithRedis("two workers behind a password", () => {
   let server: Awaited<ReturnType<typeof startRedis>>;
@@ -59,7 +58,7 @@ describeWithRedis("two workers behind a password", () => {
   it("a stress and a nested run give theirs, for two users at once", async () => {
     await Promise.all([
       expectLocalDigits(stress, example("stress.yaml", "simulation.paths=8192")),
-      expectLocalDigits(scr, example("savings.yaml", "scr.outer=2048", "scr.inner=64"), { method: "nested" }),
+      expectLocalDigits(scr, example("savings.yaml", "scr.outerPaths=2048", "scr.innerPaths=64"), { method: "nested" }),
     ]);
   });
 
@@ -138,10 +137,10 @@ describeWithRedis("two workers behind a password", () => {
     const program = `
       import { loadScenario, run } from ${JSON.stringify(pathToFileURL(fromRoot("dist/index.js")))};
       const [file, cluster] = process.argv.slice(1);
-      await run(loadScenario(file, { overrides: ["simulation.paths=4096"] }), { cluster });
+      await run(loadScenario(file, { overrides: [{ field: "simulation.paths", value: 4096 }] }), { cluster });
       const controller = new AbortController();
       const watch = { signal: controller.signal, onProgress: () => controller.abort() };
-      const endless = loadScenario(file, { overrides: ${JSON.stringify(ENDLESS)} });
+      const endless = loadScenario(file, { overrides: [{ field: "simulation.paths", value: 1e12 }] });
       console.log(await run(endless, { cluster, ...watch }).catch(({ name }) => name));`;
     const args = ["--input-type=module", "-e", program, fromRoot("examples/early-warning.yaml"), server.url];
     expect(await finished(launch(process.execPath, args))).toEqual({ status: 0, stdout: "AbortError\n", stderr: "" });

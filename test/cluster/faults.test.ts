@@ -45,7 +45,9 @@ describeWithRedis("a cluster with faults", () => {
   /** `strike` is called when the first batch has come back. */
   async function expectToSurvive(cluster: string, strike: () => unknown, onNotice?: (message: string) => void) {
     let struck: Promise<unknown> | undefined;
-    const onProgress = () => void (struck ??= Promise.resolve(strike()));
+    const onProgress = () => {
+      struck ??= Promise.resolve(strike());
+    };
     const result = await run(scenario, {
       backend: "wasm",
       metrics: ["defaultProbability"],

@@ -7,11 +7,14 @@ import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import { Redis } from "ioredis";
 import { afterAll, describe, it, vi } from "vitest";
+import { parse } from "yaml";
 import { loadScenario } from "../../dist/index.js";
 
 export const fromRoot = (path: string): string => resolve(import.meta.dirname, "../..", path);
-export const example = (name: string, ...overrides: string[]) =>
-  loadScenario(fromRoot(`examples/${name}`), { overrides });
+export function example(name: string, ...assignments: string[]) {
+  const overrides = assignments.map((text) => ({ field: text.split("=")[0], value: parse(text.split("=")[1]) }));
+  return loadScenario(fromRoot(`examples/${name}`), { overrides });
+}
 
 /** A result, less what tells where and how fast it ran. */
 export const digitsOf = ({ run: { device, seconds, ...run }, ...result }) => ({ ...result, run });
