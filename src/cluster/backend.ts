@@ -67,13 +67,8 @@ async function awaitWorkers(redis: Redis, choice: BackendChoice): Promise<Announ
   }
 }
 
-export async function openCluster(options: ClusterOptions | string, choice: BackendChoice): Promise<Backend> {
-  const {
-    url,
-    signal,
-    onNotice,
-    patience = 60,
-  } = typeof options === "string" ? ({ url: options } as ClusterOptions) : options;
+export async function openCluster(options: ClusterOptions, choice: BackendChoice): Promise<Backend> {
+  const { url, signal, onNotice, patience = 60 } = options;
   const address = parseAddress(url);
   const packages = await loadPackages();
   const workers = await visit(packages, address, FIRST_WAIT + 1500, (redis) => awaitWorkers(redis, choice), signal);

@@ -5,8 +5,7 @@ import { type Recipe, type WrittenFile, writtenFile } from "../driver/recipes.js
 import { shaderFiles } from "../driver/simulation.js";
 import { InputError } from "../errors.js";
 import { shaders } from "../generated/shaders.js";
-import { checked, hash, identifier } from "./protocol.js";
-import { hashOf } from "./tables.js";
+import { checked, identifier } from "./protocol.js";
 
 type ShaderName = keyof typeof shaders;
 
@@ -55,11 +54,7 @@ const description = z.strictObject({
   files: z.array(z.union([z.enum(Object.keys(shaders) as ShaderName[]), recipe])).max(100),
   constants: z.record(identifier, z.union([z.boolean(), z.number()])),
   workPerPath: z.number().positive(),
-  /** Of the whole text, which proves that both ends mean the same kernel. */
-  textHash: hash,
 });
-
-const textHashOf = (files: readonly ShaderFile[]): string => hashOf(files.map(({ text }) => text).join("\n"));
 
 function describeFile(file: ShaderFile | WrittenFile): ShaderName | Recipe {
   if ("recipe" in file) return file.recipe;
@@ -72,14 +67,11 @@ function describeFile(file: ShaderFile | WrittenFile): ShaderName | Recipe {
 }
 
 export function packKernel({ files, constants = {} }: KernelSource, workPerPath: number): Buffer {
-  return Buffer.from(
-    JSON.stringify({ files: files.map(describeFile), constants, workPerPath, textHash: textHashOf(files) }),
-  );
+  return Buffer.from(JSON.stringify({ files: files.map(describeFile), constants, workPerPath }));
 }
 
 export function unpackKernel(bytes: Buffer): { source: KernelSource; workPerPath: number } {
-  const { constants, workPerPath, textHash, ...given } = checked(description, JSON.parse(`${bytes}`), "kernel");
+  const { constants, workPerPath, ...given } = checked(description, JSON.parse(`${bytes}`), "kernel");
   const files = given.files.flatMap((file) => (typeof file === "string" ? shaderFiles(file) : writtenFile(file)));
-  if (textHashOf(files) !== textHash) throw new Error("This worker's build writes another kernel than the client's.");
   return { source: { files, constants }, workPerPath };
 }

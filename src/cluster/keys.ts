@@ -1,4 +1,4 @@
-/** What a cluster keeps in Redis. Every key expires unless a living client or worker renews it. */
+/** What a cluster keeps in Redis. Keys expire unless a living client or worker renews it. */
 import type { Redis } from "ioredis";
 
 export const PREFIX = "plimsoll";

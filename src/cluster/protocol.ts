@@ -1,12 +1,11 @@
 /** The jobs that clients post and the replies that workers leave. Each side checks all that it reads. */
 import { z } from "zod";
 import { backendChoices } from "../backends/backend.js";
-import { shaders } from "../generated/shaders.js";
-import { version } from "../generated/version.js";
-import { framed, hashOf, unframed } from "./tables.js";
+import { build, version } from "../generated/version.js";
+import { framed, unframed } from "./tables.js";
 
 /** Clients and workers cooperate only within one release. The hash tells apart builds made between two releases. */
-export const RELEASE = `${version}+${hashOf(JSON.stringify(shaders)).slice(0, 8)}`;
+export const RELEASE = `${version}+${build.slice(0, 8)}`;
 
 /** The most batches in one job. */
 export const MOST_BATCHES = 32;
@@ -15,7 +14,7 @@ export const MOST_BATCHES = 32;
 export const printable = z.string().transform((text) => text.slice(0, 2000).replace(/[^\P{Cc}\n]/gu, " "));
 
 export const identifier = z.string().regex(/^[A-Za-z_]\w{0,99}$/);
-export const hash = z.string().regex(/^[\da-f]{32}$/);
+const hash = z.string().regex(/^[\da-f]{32}$/);
 export const backendName = z.enum(backendChoices).exclude(["auto"]);
 
 /** What a worker of any release can read of a job: enough to refuse it. */

@@ -37,12 +37,7 @@ export async function* observe(
   );
   const started = performance.now();
   let done = 0;
-  for await (const [{ count }, values] of inOrder(
-    ranges(first + paths, size, first),
-    each,
-    backend.concurrency,
-    signal,
-  )) {
+  for await (const [{ count }, values] of inOrder(ranges(first + paths, size, first), each, backend, signal)) {
     yield values;
     done += count;
     const seconds = (performance.now() - started) / 1000;

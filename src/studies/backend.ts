@@ -25,14 +25,14 @@ export interface JobOptions extends BackendOptions {
 
 /** Opens a job's backend, which retries after a device fault and carries the journal of the job's checkpoint. */
 export async function backendFor(options: JobOptions, threads: number | undefined): Promise<JournaledBackend> {
-  const { backend: asked = "auto", signal, kept } = options;
+  const { backend: asked = "auto", cluster: url, signal, onNotice, kept } = options;
   if (!backendChoices.includes(asked)) {
     throw new InputError(`There is no backend ${JSON.stringify(asked)}. The choices are ${backendChoices.join(", ")}.`);
   }
   if (options.checkpoint !== undefined) throw new InputError("Only run, stress, optimize and scr keep a checkpoint.");
   signal?.throwIfAborted();
   const open = (choice: BackendChoice): Promise<Backend> =>
-    unlessAborted(openBackend(choice, threads, options.cluster), signal);
+    unlessAborted(openBackend(choice, threads, url === undefined ? undefined : { url, signal, onNotice }), signal);
   if (!kept) return withRetries(await open(asked), options);
   return amended(withRetries(await kept.backendOf(asked, open), options), { journal: kept.journal });
 }

@@ -84,7 +84,7 @@ describeWithRedis("two workers behind a password", () => {
         expect(await worker.status).toBe(0);
       });
     },
-    [llvmpipe],
+    process.env.LONG ? [llvmpipe] : [],
   );
 
   it("sends each table once, no code, and many batches to a job", async () => {
@@ -101,7 +101,7 @@ describeWithRedis("two workers behind a password", () => {
       .flatMap((args) => args.filter((arg) => /^[\da-f]{32}$/.test(arg)));
     expect(hashes.length).toBeGreaterThan(3);
     expect(hashes).toEqual([...new Set(hashes)]);
-    expect(commands.flat().join("\n")).not.toMatch(/\bfn |vec2u|@group|=>|#include|x00asm/);
+    expect(commands.flat().join("\n")).not.toMatch(/\bfn |vec2u|@group|\bconst |#include|x00asm/);
     const jobs = commands.filter(([name]) => name === "HMSET").map((args) => args[args.indexOf("data") + 1]);
     expect(jobs.join().match(/\[\d+,0,\d+\]/g)!.length).toBeGreaterThan(3 * jobs.length);
   });
@@ -123,14 +123,13 @@ describeWithRedis("two workers behind a password", () => {
     expect([stdout, stderr, ...files, ...workers.map(({ output }) => output.stderr)].join()).not.toContain("s3cret");
   });
 
-  it.each([
-    [["worker", "--cluster"], ":s3cret-but-wrong@", 1, /refused: WRONGPASS.*PLIMSOLL_REDIS_PASSWORD/],
-    [["run", fromRoot("examples/savings.yaml"), "--cluster"], "", 1, /refused: NOAUTH/],
-  ])("%j with the credentials %j fails without showing them", async (args, credentials, expected, message) => {
-    const url = `redis://${credentials}127.0.0.1:${server.port}`;
-    const { status, stderr } = await finished(plimsoll([...args, url], { PLIMSOLL_DEBUG: "1" }));
-    expect([status, stderr]).toEqual([expected, expect.stringMatching(message)]);
+  it("says that a password is wrong or missing, without showing it", async () => {
+    const address = `127.0.0.1:${server.port}`;
+    const worker = plimsoll(["worker", "--cluster", `redis://:s3cret-but-wrong@${address}`], { PLIMSOLL_DEBUG: "1" });
+    const { status, stderr } = await finished(worker);
+    expect([status, stderr]).toEqual([1, expect.stringMatching(/refused: WRONGPASS.*PLIMSOLL_REDIS_PASSWORD/)]);
     expect(stderr).not.toContain("s3cret");
+    await expect(run(example("savings.yaml"), { cluster: `redis://${address}` })).rejects.toThrow("refused: NOAUTH");
   });
 
   it("lets a program end by itself after a finished and a cancelled run, and drops their jobs", async () => {

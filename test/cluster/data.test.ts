@@ -102,14 +102,13 @@ describe("a kernel", () => {
   });
 
   it.each([
-    ['"paid"', '"paid) + f32(1"', "malformed"],
-    ['"ROWS"', '"A = 1u; const ROWS"', "malformed"],
-    ["16", '"16"', "malformed"],
-    ['"savings/policy.wgsl"', '"other.wgsl"', "malformed"],
-    ['"savings/policy.wgsl"', '{"name":"a.wgsl","text":"fn a() {}"}', "malformed"],
-    ['"savings/policy.wgsl"', '"savings/today.wgsl"', "another kernel"],
-  ])("is refused with %s turned into %s", (right, wrong, message) => {
-    expect(() => unpackKernel(Buffer.from(`${packKernel(sound, 8)}`.replace(right, wrong)))).toThrow(message);
+    ['"paid"', '"paid) + f32(1"'],
+    ['"ROWS"', '"A = 1u; const ROWS"'],
+    ["16", '"16"'],
+    ['"savings/policy.wgsl"', '"other.wgsl"'],
+    ['"savings/policy.wgsl"', '{"name":"a.wgsl","text":"fn a() {}"}'],
+  ])("is refused with %s turned into %s", (right, wrong) => {
+    expect(() => unpackKernel(Buffer.from(`${packKernel(sound, 8)}`.replace(right, wrong)))).toThrow("malformed");
   });
 
   it.each(["annuity.wgsl", "shaders/savings/policy.wgsl"])("is not sent with a user's own %s", (name) => {

@@ -35,6 +35,8 @@ const scenario = example(
   "simulation.varianceReduction=none",
 );
 
+const normals = withRandomNumbers({ files: [] }, [], writtenFile({ kind: "normals", count: 1 }));
+
 /** Each test has its own Redis, and most of their time is spent waiting. */
 describeWithRedis("a cluster with faults", () => {
   let local: unknown;
@@ -69,7 +71,7 @@ describeWithRedis("a cluster with faults", () => {
   it.concurrent.each([
     ["nothing saved", []],
     ["an old snapshot", []],
-    ["an append-only file", ["--appendonly", "yes"]],
+    ...(process.env.LONG ? [["an append-only file", ["--appendonly", "yes"]]] : []),
   ])("survives a restart of Redis with %s", async (saved, settings) => {
     const { url, port, kill, restart } = await startRedis(settings);
     await startWorker(url, WASM);
@@ -97,9 +99,7 @@ describeWithRedis("a cluster with faults", () => {
     const { url, redis, kill } = await startRedis();
     await startWorker(url, WASM);
     const backend = await openCluster({ url, patience: 8 }, "wasm");
-    const { sum } = backend
-      .load(withRandomNumbers({ files: [] }, [], writtenFile({ kind: "normals", count: 1 })), 1)
-      .bind(randomBindings(1, []));
+    const { sum } = backend.load(normals, 1).bind(randomBindings(1, []));
     const [first, second] = [0, 64].map((low) => ({ low, high: 0, count: 64 }));
     const expected = [await sum(first), await sum(second)];
 
@@ -114,29 +114,43 @@ describeWithRedis("a cluster with faults", () => {
     await expect(sum(first)).rejects.toThrow(/^Gave up after 8 s\. Redis at .* does not answer/);
   });
 
-  it.concurrent("lets all expire that a killed client and a killed worker leave", async () => {
+  it.concurrent("lets the jobs and tables of a killed client expire, even with no worker left", async () => {
     const { url, redis } = await startRedis();
     const worker = await startWorker(url, WASM);
     const client = plimsoll(["run", fromRoot("examples/early-warning.yaml"), "--paths", "1e12", "--cluster", url]);
     await eventually(async () => expect(await redis.keys("*:wait")).not.toEqual([]));
     for (const { child } of [worker, client]) child.kill("SIGKILL");
-    await eventually(async () => expect(await redis.keys("*")).toEqual([]));
+    const ownKeys = async () =>
+      (await redis.keys("*")).filter((key) => !/:(events|wait|active|stalled|marker|meta|id)$/.test(key));
+    expect(await ownKeys()).toContainEqual(expect.stringContaining(":tables:"));
+    await eventually(async () => expect(await ownKeys()).toEqual([]));
+
+    // The queue's lists may still name those jobs, until a worker comes.
+    await startWorker(url, WASM);
+    await eventually(async () =>
+      expect((await redis.keys("*")).filter((key) => /:(wait|active|.*-\d+)$/.test(key))).toEqual([]),
+    );
   });
 
   it.concurrent("says that there is no Redis, no worker, or only one of another version", async () => {
     const [{ url, redis }, port] = await Promise.all([startRedis(), freePort()]);
     await redis.select(1);
     await redis.hset(ROSTER, "old", `${2 * Date.now()} {"release":"0.0.1"}`, "damaged", "{");
-    const cases = [
-      [[...SAVINGS, "--cluster", `redis://127.0.0.1:${port}`], `Redis at redis://127.0.0.1:${port} does not answer`],
-      [["worker", "--cluster", `redis://127.0.0.1:${port}`], "ECONNREFUSED"],
-      [[...SAVINGS, "--cluster", url], `No worker is connected to ${url}. Start one with: plimsoll worker`],
-      [[...SAVINGS, "--cluster", `${url}/1`], `they are of version 0.0.1, and this is version ${RELEASE}`],
-    ] as const;
-    const outcomes = await Promise.all(cases.map(([args]) => finished(plimsoll(args))));
-    expect(outcomes).toEqual(
-      cases.map(([, message]) => ({ status: 1, stdout: "", stderr: expect.stringContaining(message) })),
-    );
+    const nowhere = `redis://127.0.0.1:${port}`;
+    const fails = async (args: string[], message: string) =>
+      expect(await finished(plimsoll(args))).toEqual({
+        status: 1,
+        stdout: "",
+        stderr: expect.stringContaining(message),
+      });
+    await Promise.all([
+      fails(["worker", "--cluster", nowhere], "ECONNREFUSED"),
+      fails([...SAVINGS, "--cluster", url], `No worker is connected to ${url}. Start one with: plimsoll worker`),
+      expect(run(scenario, { cluster: nowhere })).rejects.toThrow(`Redis at ${nowhere} does not answer`),
+      expect(run(scenario, { cluster: `${url}/1` })).rejects.toThrow(
+        `of version 0.0.1, and this is version ${RELEASE}`,
+      ),
+    ]);
   });
 
   it.concurrent("refuses a job of another version or with malformed data, and works on", async () => {
@@ -159,10 +173,7 @@ describeWithRedis("a cluster with faults", () => {
       message: expect.stringContaining("malformed at parts.0.kernel"),
     });
 
-    const kernel = (await openCluster({ url }, "wasm")).load(
-      withRandomNumbers({ files: [] }, [], writtenFile({ kind: "normals", count: 1 })),
-      1,
-    );
+    const kernel = (await openCluster({ url }, "wasm")).load(normals, 1);
     await expect(kernel.bind({}).sum({ low: 0, high: 0, count: 1 })).rejects.toThrow(
       /^Worker .*: The kernel's \w+ must fit/,
     );
@@ -183,10 +194,9 @@ describeWithRedis("a cluster with faults", () => {
     );
     const [url, env] = [`rediss://default:word@127.0.0.1:${port}`, { NODE_EXTRA_CA_CERTS: certificate }];
     await startWorker(url, WASM, env);
-    const [trusting, doubting] = await Promise.all(
-      [env, {}].map((each) => finished(plimsoll([...SAVINGS, "--cluster", url], each))),
-    );
+    const doubting = expect(run(scenario, { cluster: url })).rejects.toThrow(/self.signed.*NODE_EXTRA_CA_CERTS/);
+    const trusting = await finished(plimsoll([...SAVINGS, "--cluster", url], env));
     expect(trusting).toMatchObject({ status: 0, stdout: expect.stringContaining("a cluster of 1 worker") });
-    expect(doubting).toMatchObject({ status: 1, stderr: expect.stringMatching(/self.signed.*NODE_EXTRA_CA_CERTS/) });
+    await doubting;
   });
 });

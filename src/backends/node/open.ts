@@ -1,4 +1,5 @@
 import { availableParallelism } from "node:os";
+import type { ClusterOptions } from "../../cluster/backend.js";
 import type { Backend, BackendChoice } from "../backend.js";
 import { mayHaveHardwareGpu, openDawn } from "./dawn.js";
 import { cpuThreads } from "./threads.js";
@@ -28,7 +29,7 @@ async function fastestOnCpu(wasm: Backend, threads: number): Promise<Backend> {
 export async function openBackend(
   choice: BackendChoice,
   threads = availableParallelism(),
-  cluster?: string,
+  cluster?: ClusterOptions,
 ): Promise<Backend> {
   if (cluster !== undefined) return (await import("../../cluster/backend.js")).openCluster(cluster, choice);
   if (choice === "native") return (await import("../native/backend.js")).nativeBackend(threads);
