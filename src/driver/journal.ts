@@ -43,7 +43,7 @@ export interface Journal {
 export type JournaledBackend = Backend & { readonly journal?: Journal };
 
 /** In least batches. A shorter summation takes hundredths of a second, and is simply done again. */
-const WORTH_KEEPING = 64;
+const WORTH_KEEPING = 16;
 
 const UNRECORDED: Bookmark = { paths: 0, seconds: 0, advance() {}, close() {} };
 

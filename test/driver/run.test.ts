@@ -51,11 +51,11 @@ describe("run", () => {
 
   it("reports progress up to the last path", async () => {
     const reports = [];
-    await run(scenarioWith({ "simulation.paths": 300_000 }), { onProgress: (progress) => reports.push(progress) });
+    await run(scenarioWith({ "simulation.paths": 1_200_000 }), { onProgress: (progress) => reports.push(progress) });
     const done = reports.map((progress) => progress.done);
     expect(done.length).toBeGreaterThan(3);
     expect(done).toEqual(done.toSorted((a, b) => a - b));
-    expect(reports.at(-1)).toMatchObject({ done: 300_000, total: 300_000, secondsLeft: 0 });
+    expect(reports.at(-1)).toMatchObject({ done: 1_200_000, total: 1_200_000, secondsLeft: 0 });
   });
 
   it("starts 2^40 paths, stops when aborted, and can run again", async () => {
