@@ -5,8 +5,6 @@ import { exportsOf } from "./types.js";
 
 const inProject = (path) => fileURLToPath(new URL(`../../${path}`, import.meta.url));
 
-export const RECORD = inProject("test/reference/api.txt");
-
 /** Each with its file of declarations, if it has one. */
 function entryPoints(target, name) {
   if (typeof target === "string") return [[name]];
@@ -24,10 +22,15 @@ export function commandFacts(command, name = command.name()) {
     ...(defaultValue === undefined ? [] : [`${place} defaults to ${JSON.stringify(defaultValue)}`]),
   ];
   const { registeredArguments: operands, options } = command;
-  const needed = [operands.filter(({ required }) => required).length, ...options.filter(({ mandatory }) => mandatory).map(({ long }) => long)];
+  const needed = [
+    operands.filter(({ required }) => required).length,
+    ...options.filter(({ mandatory }) => mandatory).map(({ long }) => long),
+  ];
   return [
     `$ ${name} needs ${needed.join(", ")}`,
-    ...operands.flatMap((operand, at) => choicesOf(`$ ${name} argument ${at + 1}${operand.variadic ? "..." : ""}`, operand)),
+    ...operands.flatMap((operand, at) =>
+      choicesOf(`$ ${name} argument ${at + 1}${operand.variadic ? "..." : ""}`, operand),
+    ),
     ...options.flatMap((option) =>
       [option.long, option.short ?? []].flat().flatMap((flag) => {
         return choicesOf(`$ ${name} ${flag}${option.required ? " VALUE" : option.optional ? " [VALUE]" : ""}`, option);
@@ -37,25 +40,21 @@ export function commandFacts(command, name = command.name()) {
   ];
 }
 
-/** One fact to a line, sorted. */
-export async function surface() {
+/** In the terms of the `earlier` facts, if there are any: a type that they spell out stays spelt out. */
+export async function surface(earlier) {
+  const goesByName = (type) => earlier?.includes(`${type} goes by name`) ?? true;
   const { name, exports } = JSON.parse(readFileSync(inProject("package.json"), "utf8"));
   const entries = entryPoints(exports, name);
   const typed = entries.filter(([, file]) => file);
-  const { names, facts } = exportsOf(typed.map(([, file]) => file));
+  const { names, facts } = exportsOf(
+    typed.map(([, file]) => file),
+    goesByName,
+  );
   const { program } = await import("../../dist/cli/program.js");
   return [
     ...commandFacts(program),
     ...entries.map(([entry]) => `@ ${entry}`),
     ...typed.flatMap(([entry], at) => names[at].map((exported) => `@ ${entry} exports ${exported}`)),
     ...facts,
-  ].sort();
-}
-
-export const recorded = () => readFileSync(RECORD, "utf8").split(/\r?\n/).filter(Boolean);
-
-/** The facts of one list that the other lacks. */
-export function lacking(facts, other) {
-  const known = new Set(other);
-  return facts.filter((fact) => !known.has(fact));
+  ];
 }

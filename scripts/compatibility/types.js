@@ -8,7 +8,7 @@ const isOptional = (symbol) => (symbol.flags & SymbolFlags.Optional) !== 0;
 
 class Shapes {
   facts = new Set();
-  /** The exported types. Elsewhere they go by name; the others are spelt out, since their names may change. */
+  /** Exported types that go by name elsewhere. All others are spelt out, since their names may change. */
   names = new Map();
 
   constructor(checker) {
@@ -48,6 +48,8 @@ class Shapes {
       if (symbol.name === "Promise") this.describe(checker.getTypeArguments(type)[0], within("<>"));
       return undefined;
     }
+    // A class that is not exported, such as that of a table, is only handed back as it came.
+    if (open.length > 0 && symbol && symbol.flags & SymbolFlags.Class) return say("instance");
     const signatures = [...type.getCallSignatures(), ...type.getConstructSignatures()];
     say(signatures.length === 0 ? "object" : signatures[0].isConstruct ? "class" : "function");
     for (const signature of signatures) this.describeCall(signature, within("()"));
@@ -56,13 +58,14 @@ class Shapes {
 
   describeCall(signature, place) {
     const { checker } = this;
+    let needed = 0;
     for (const [at, parameter] of signature.getParameters().entries()) {
       const optional = checker.isOptionalParameter(parameter.valueDeclaration.resolve());
       const path = `${place.path.slice(0, -1)}${at + 1})`;
-      if (!optional && !place.isWritten) place.needed = at + 1;
+      if (!optional) needed = at + 1;
       this.describe(checker.getTypeOfSymbol(parameter), { ...place, path, optional, isWritten: !place.isWritten });
     }
-    if (!place.isWritten) this.facts.add(`${place.path} needs ${place.needed ?? 0}`);
+    if (!place.isWritten) this.facts.add(`${place.path} needs ${needed}`);
     this.describe(signature.getReturnType(), place);
   }
 
@@ -90,13 +93,15 @@ const isInherited = ({ declarations }) =>
   declarations.length > 0 && declarations.every(({ path }) => /\/lib\.[^/]*d\.ts$/.test(path));
 
 /** For each file of declarations, the names that it exports; and the facts about all of them. */
-export function exportsOf(files) {
+export function exportsOf(files, goesByName = () => true) {
   const api = new API();
   try {
     const options = { strict: true, skipLibCheck: true, noEmit: true, types: [] };
     const program = api.createProgram(files, options);
     const { checker } = program.getProject();
-    const lists = files.map((file) => checker.getExportsOfModule(checker.getSymbolAtLocation(program.getSourceFile(file))));
+    const lists = files.map((file) =>
+      checker.getExportsOfModule(checker.getSymbolAtLocation(program.getSourceFile(file))),
+    );
     const symbols = lists
       .flat()
       .map((symbol) => [symbol.name, symbol.flags & SymbolFlags.Alias ? checker.getAliasedSymbol(symbol) : symbol]);
@@ -105,7 +110,10 @@ export function exportsOf(files) {
       const value = symbol.flags & SymbolFlags.Value ? [[name, checker.getTypeOfSymbol(symbol), false]] : [];
       if (!(symbol.flags & SymbolFlags.Type)) return value;
       const type = checker.getDeclaredTypeOfSymbol(symbol);
-      if (!shapes.names.has(type.id)) shapes.names.set(type.id, name);
+      if (goesByName(name) && !shapes.names.has(type.id)) {
+        shapes.names.set(type.id, name);
+        shapes.facts.add(`${name} goes by name`);
+      }
       return [...value, [name, type, WRITTEN.test(name)]];
     });
     for (const [path, type, isWritten] of roots) shapes.describe(type, { path, isWritten, open: [] });

@@ -23,6 +23,15 @@ export function allFinite(values: Float64Array): boolean {
 
 export const indexOf = ({ low, high }: PathRange): number => high * 2 ** 32 + low;
 
+/** The series beyond those of an ordinary run's 2^40 paths serve nested simulation. */
+const ORDINARY_SERIES = 2 ** 8;
+
+export function nameOf(range: PathRange): string {
+  const { low, high, count } = range;
+  const [first, series] = high < ORDINARY_SERIES ? [indexOf(range), ""] : [low, ` of series ${high}`];
+  return `${count === 1 ? `path ${first}` : `paths ${first} to ${first + count - 1}`}${series}`;
+}
+
 /** The paths among which to look for the largest, when only their sum overflows. */
 const COMPARED = 2 ** 12;
 
@@ -45,10 +54,9 @@ export async function unfinishedPath(run: BoundKernel["sum"], range: PathRange):
     );
   const found = await bisect(range, isUnfinished);
   const path = indexOf(found);
-  const which = found.count === 1 ? `path ${path}` : `one of the paths ${path} to ${path + found.count - 1}`;
   return Object.assign(
     new UnfinishedError(
-      `The graphics driver ended ${which} before it was finished. Use fewer steps, or the wasm backend.`,
+      `The graphics driver ended ${found.count > 1 ? "one of " : ""}${nameOf(found)} before it was finished. Use fewer steps, or the wasm backend.`,
     ),
     { path },
   );

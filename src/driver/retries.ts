@@ -4,7 +4,7 @@ import { STRANDS } from "../compiler/source.js";
 import { DeviceError, isNamed } from "../errors.js";
 import { amended } from "./amended.js";
 import { ranges } from "./batches.js";
-import { indexOf, unfinishedPath } from "./culprit.js";
+import { nameOf, unfinishedPath } from "./culprit.js";
 import type { Watch } from "./progress.js";
 
 type Mode = keyof BoundKernel;
@@ -99,9 +99,8 @@ class Retries {
   }
 
   private giveUp(cause: Error, range: PathRange, attempts: number): void {
-    const first = indexOf(range);
     this.verdict = new DeviceError(
-      `The ${this.backend.name} backend failed ${attempts} times on paths ${first} to ${first + range.count - 1}, ` +
+      `The ${this.backend.name} backend failed ${attempts} times on ${nameOf(range)}, ` +
         `even in the smallest batches. ${cause.message.trim()} Try fewer threads or another backend.`,
       { cause },
     );

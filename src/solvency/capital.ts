@@ -8,6 +8,7 @@ import type { Platform } from "../driver/simulation.js";
 import { chooseTechniques, type Technique } from "../driver/techniques.js";
 import { InfeasibleError, InputError } from "../errors.js";
 import { modelOf, type Scenario } from "../models/registry.js";
+import { withPathToTrace } from "../studies/traceable.js";
 import { adaptive } from "./adaptive.js";
 import type { Findings, LossFigure, Task } from "./findings.js";
 import { InnerRuns } from "./inner.js";
@@ -122,7 +123,12 @@ export async function capitalOf(
     tell({ done, ...rest, metrics: known });
   }
   const watch = { signal, onProgress: onProgress && tellOfToday };
-  const { estimates: valued } = await simulate(simulation, backend, { paths: today, seed, techniques }, watch);
+  const sampling = { paths: today, seed, techniques };
+  const { estimates: valued } = await simulate(simulation, backend, sampling, watch).catch((error) =>
+    withPathToTrace(error, scenario, sampling, (plain) =>
+      simulate(model.simulation(scenario, [nesting.ownFunds], [], platform), backend, plain, { signal }),
+    ),
+  );
   const ownFunds = valued[nesting.ownFunds]!;
   if (isAll) return { estimates: { ownFunds }, nesting, paths: today, techniques };
 

@@ -1,12 +1,13 @@
 import { pathOf } from "../driver/culprit.js";
 import type { Sampling } from "../driver/simulate.js";
+import { PrecisionError } from "../errors.js";
 import { modelOf, type Scenario } from "../models/registry.js";
 
 /** Plain paths fail about as often as others, so one is looked for among this many times as many, and the least. */
 const SEARCHED = { times: 8, least: 2 ** 13 };
 
 /**
- * For `catch`: where an error blames a path of a model that keeps books, adds how to see them. A trace follows plain
+ * For `catch`: where an overflow blames a path of a model that keeps books, adds how to see them. A trace follows plain
  * paths, so after a run with variance reduction `simulate` looks for a plain path that fails too.
  */
 export async function withPathToTrace(
@@ -16,7 +17,7 @@ export async function withPathToTrace(
   simulate: (sampling: Sampling) => Promise<unknown>,
 ): Promise<never> {
   const blamed = pathOf(error);
-  if (blamed === undefined || blamed >= paths || !modelOf(scenario).auditTrail) throw error;
+  if (!(error instanceof PrecisionError) || blamed === undefined || !modelOf(scenario).auditTrail) throw error;
   const searched = Math.min(Math.max(SEARCHED.times * blamed, SEARCHED.least), paths);
   const plain =
     techniques.length === 0
@@ -24,6 +25,6 @@ export async function withPathToTrace(
       : await simulate({ seed, techniques: [], paths: searched }).then(() => undefined, pathOf);
   if (plain === undefined) throw error;
   const too = techniques.length === 0 ? "" : ` Without variance reduction, path ${plain} fails.`;
-  (error as Error).message += `${too} To see its books, run trace with --path ${plain} and the same seed.`;
-  throw error;
+  const advice = `To see its books, run trace with --path ${plain} and the seed ${JSON.stringify(seed)}.`;
+  throw new PrecisionError(`${error.message}${too} ${advice}`, { cause: error });
 }

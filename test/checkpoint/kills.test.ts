@@ -51,32 +51,38 @@ async function resultOf(args) {
 const unbrokenResult = (name) => (unbroken[name] ??= resultOf(commands[name]));
 
 describe.skipIf(process.platform === "win32")("twenty kills at random moments, each resumed", () => {
-  const kills = process.env.LONG ? { run: 20, stress: 20, optimize: 20, scr: 20 } : { run: 8, stress: 4, optimize: 4, scr: 4 };
-  test.each(Object.entries(kills))("%s, killed %i times, ends in the digits of an unbroken run", async (name, count) => {
-    const [random, file] = [seedrandom(name), `${name}.checkpoint`];
-    const args = [...commands[name], `--checkpoint=${file}`];
-    for (let killed = 0; killed < count; ) {
-      const [before, lock] = [stampOf(file), stampOf(`${file}.lock`)];
-      const { child, ended } = start([...args, "--json"]);
-      const isSaving = () => readdirSync(cwd).some((other) => other.endsWith(".tmp") && stampOf(other) > (lock ?? 0));
-      const [moment, delay] = [random(), 120 * random()];
-      // As it takes the file, in the middle of a save if that can be caught, or at any time after one.
-      if (moment < 0.2) await until(child, () => stampOf(`${file}.lock`) !== lock);
-      else await until(child, () => stampOf(file) !== before || (moment < 0.4 && isSaving()));
-      if (moment < 0.2 || moment >= 0.4) await sleep(delay);
-      child.kill("SIGKILL");
-      const { status, stdout, stderr } = await ended;
-      if (status === null) killed++;
-      else {
-        // It was done before the kill. The others fall on a new run.
-        expect(status, stderr).toBe(0);
-        expect(digitsOf(JSON.parse(stdout))).toEqual(await unbrokenResult(name));
-        rmSync(join(cwd, file));
+  const kills = process.env.LONG
+    ? { run: 20, stress: 20, optimize: 20, scr: 20 }
+    : { run: 8, stress: 4, optimize: 4, scr: 4 };
+  test.each(Object.entries(kills))(
+    "%s, killed %i times, ends in the digits of an unbroken run",
+    async (name, count) => {
+      const [random, file] = [seedrandom(name), `${name}.checkpoint`];
+      const args = [...commands[name], `--checkpoint=${file}`];
+      for (let killed = 0; killed < count; ) {
+        const [before, lock] = [stampOf(file), stampOf(`${file}.lock`)];
+        const { child, ended } = start([...args, "--json"]);
+        const isSaving = () => readdirSync(cwd).some((other) => other.endsWith(".tmp") && stampOf(other) > (lock ?? 0));
+        const [moment, delay] = [random(), 120 * random()];
+        // As it takes the file, in the middle of a save if that can be caught, or at any time after one.
+        if (moment < 0.2) await until(child, () => stampOf(`${file}.lock`) !== lock);
+        else await until(child, () => stampOf(file) !== before || (moment < 0.4 && isSaving()));
+        if (moment < 0.2 || moment >= 0.4) await sleep(delay);
+        child.kill("SIGKILL");
+        const { status, stdout, stderr } = await ended;
+        if (status === null) killed++;
+        else {
+          // It was done before the kill. The others fall on a new run.
+          expect(status, stderr).toBe(0);
+          expect(digitsOf(JSON.parse(stdout))).toEqual(await unbrokenResult(name));
+          rmSync(join(cwd, file));
+        }
       }
-    }
-    expect(await resultOf(args)).toEqual(await unbrokenResult(name));
-    expect(readdirSync(cwd).filter((other) => other.startsWith(name))).toEqual([file]);
-  }, 900_000);
+      expect(await resultOf(args)).toEqual(await unbrokenResult(name));
+      expect(readdirSync(cwd).filter((other) => other.startsWith(name))).toEqual([file]);
+    },
+    900_000,
+  );
 });
 
 describe.skipIf(process.platform === "win32")("an interrupted command", () => {
@@ -106,7 +112,12 @@ describe.skipIf(process.platform === "win32")("an interrupted command", () => {
   test("prints the stresses that are finished, on SIGTERM too", async () => {
     const grid = "--set=stress.grid={market.rate: {from: 0, to: 0.03, points: 50000}}";
     const isReady = (text) => text.includes('["8",');
-    const { status, stdout } = await interrupted([...commands.stress, "--paths=1024", grid], "grid", "SIGTERM", isReady);
+    const { status, stdout } = await interrupted(
+      [...commands.stress, "--paths=1024", grid],
+      "grid",
+      "SIGTERM",
+      isReady,
+    );
     expect(status).toBe(143);
     expect(stdout).toMatch(/^PARTIAL: stopped after \d+% of the stresses/);
     expect(stdout).toMatch(/^Market crash .* defaultProbability +0\.\d+ ± /m);
@@ -116,7 +127,8 @@ describe.skipIf(process.platform === "win32")("an interrupted command", () => {
     await interrupted(commands.run, "full", "SIGKILL");
     const earlier = readFileSync(join(cwd, "full"));
     // Every write beyond a file's first block now fails part way, as on a full disk.
-    const { status, stdout, stderr } = await start([...commands.run, "--checkpoint=full", "--json"], "ulimit -f 1;").ended;
+    const { status, stdout, stderr } = await start([...commands.run, "--checkpoint=full", "--json"], "ulimit -f 1;")
+      .ended;
     expect([status, stderr]).toEqual([0, expect.stringContaining("The checkpoint full could not be saved")]);
     expect(digitsOf(JSON.parse(stdout))).toEqual(await unbrokenResult("run"));
     expect(readFileSync(join(cwd, "full"))).toEqual(earlier);

@@ -98,7 +98,9 @@ describe("another build", () => {
   async function resumed(content) {
     const notices = [];
     const onNotice = (notice) => notices.push(notice);
-    const { result, paths } = await counted(() => stress(scenario, { ...options, onNotice, checkpoint: memoryStore(content) }));
+    const { result, paths } = await counted(() =>
+      stress(scenario, { ...options, onNotice, checkpoint: memoryStore(content) }),
+    );
     expect(digitsOf(result)).toEqual(digitsOf(whole.result));
     expect(notices).toEqual([expect.stringContaining("another build (0.0.1)")]);
     return paths / whole.paths;
@@ -111,7 +113,10 @@ describe("another build", () => {
   });
 
   test("starts again where its kernels have changed, and fills in a newer default", async () => {
-    const changed = (text) => older(text).replace(/"key":"./, '"key":"x').replace(',"varianceReduction":"auto"', "");
+    const changed = (text) =>
+      older(text)
+        .replace(/"key":"./, '"key":"x')
+        .replace(',"varianceReduction":"auto"', "");
     expect(await resumed(edited(changed))).toBe(1);
   });
 });

@@ -4,11 +4,12 @@ import { join } from "node:path";
 import { Command, Option } from "commander";
 import { afterAll, describe, expect, test } from "vitest";
 import * as library from "../../dist/index.js";
-import { commandFacts, lacking, recorded, surface } from "../../scripts/compatibility/surface.js";
+import { lacking, recorded } from "../../scripts/compatibility/record.js";
+import { commandFacts, surface } from "../../scripts/compatibility/surface.js";
 import { exportsOf } from "../../scripts/compatibility/types.js";
 
 test("nothing in the record of the API and the command line has been removed or changed", async () => {
-  expect(lacking(recorded(), await surface())).toEqual([]);
+  expect(lacking(recorded(), await surface(recorded()))).toEqual([]);
 });
 
 test("every recorded function and class is there at run time", () => {
@@ -32,7 +33,8 @@ describe("the record", () => {
     return exportsOf([join(folder, "index.d.ts")]).facts;
   }
   let before: string[];
-  const brokenBy = (from, to) => lacking((before ??= factsOf(declarations)), factsOf(declarations.replaceAll(from, to)));
+  const brokenBy = (from, to) =>
+    lacking((before ??= factsOf(declarations)), factsOf(declarations.replaceAll(from, to)));
 
   test.each([
     ["a removed field, deep in a result", "readonly paths: number;", "", "Result.runs[].paths: number"],

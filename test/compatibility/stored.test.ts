@@ -12,7 +12,8 @@ const read = (name) => readFileSync(join(FOLDER, name));
 
 /** Where each value is and of what kind. A list is as its first item, and an unseen event's bound comes and goes. */
 function shapeOf(value, path = "") {
-  if (typeof value !== "object" || value === null) return path.endsWith(".upperBound") ? [] : [`${path}: ${typeof value}`];
+  if (typeof value !== "object" || value === null)
+    return path.endsWith(".upperBound") ? [] : [`${path}: ${typeof value}`];
   const entries = Object.entries(Array.isArray(value) ? value.slice(0, 1) : value);
   return entries.flatMap(([key, inner]) => shapeOf(inner, `${path}.${key}`));
 }
@@ -24,7 +25,8 @@ test.each(readdirSync(FOLDER).filter((name) => name.endsWith(".yaml")))("the sce
 describe.each(jobs)("$name", (job) => {
   const stored = JSON.parse(`${read(`${job.name}.result.json`)}`);
   let again: unknown;
-  const today = () => (again ??= plimsoll[job.command](plimsoll.loadScenario(join(FOLDER, `${job.name}.result.json`)), job.options));
+  const today = () =>
+    (again ??= plimsoll[job.command](plimsoll.loadScenario(join(FOLDER, `${job.name}.result.json`)), job.options));
 
   test("its scenario means what it did, defaults included", () => {
     const scenario = plimsoll.loadScenario(join(FOLDER, job.file), { set: [...job.set, "simulation.threads=1"] });
@@ -44,7 +46,8 @@ describe.each(jobs)("$name", (job) => {
     expect(misses(Object.fromEntries(now), Object.fromEntries(allowed))).toEqual([]);
   });
 
-  test.runIf(job.stopAt)("its checkpoint resumes, and ends in the digits of today's unbroken run", async () => {
+  if (!job.stopAt) return;
+  test("its checkpoint resumes, and ends in the digits of today's unbroken run", async () => {
     const [checkpoint, notices] = [memoryStore(read(`${job.name}.checkpoint`)), []];
     const resumed = await runJob(job, { checkpoint, onNotice: (notice) => notices.push(notice) });
     expect(notices).toEqual([expect.stringMatching(/^Resuming/)]);

@@ -150,7 +150,8 @@ describe("a sum that is not finite", () => {
     source(`@group(0) @binding(0) var<uniform> size: f32;
       fn sample(path: vec2u) -> array<f32, 2> { return array(1.0, ${value}); }`);
   const range = { low: 1000, high: 2, count: 50_001 };
-  const culprit = async (value, size) => nonFinitePath((await wasm.open(1)).load(spiking(value), 1).bind({ size }), range);
+  const culprit = async (value, size) =>
+    nonFinitePath((await wasm.open(1)).load(spiking(value), 1).bind({ size }), range);
 
   it("is traced to the first path that spoils it", async () => {
     const found = await culprit("select(1.0, size * size, path.x % 20000u == 12345u)", 1e30);

@@ -17,15 +17,15 @@ const MEMBERS = Array.from({ length: WINDOW }, (_, at) => SNAPSHOT.map((name) =>
 const WORK_OF_A_YEAR = 48;
 
 /** Turns growth into levels that start at 1, and sees that every price is one. */
-function finish(path: Float64Array, hasProperty: boolean): void {
+function finish(path: Float64Array, index: number, hasProperty: boolean): void {
   for (let row = 0; row < path.length; row += ROW) {
     path[row + EQUITY] = row === 0 ? 1 : path[row + EQUITY]! * path[row - ROW + EQUITY]!;
     path[row + PROPERTY] = row === 0 || !hasProperty ? 1 : path[row + PROPERTY]! * path[row - ROW + PROPERTY]!;
     for (let at = 0; at < ROW; at++) {
       if (at === CREDIT || (path[row + at]! > 0 && path[row + at]! < Number.POSITIVE_INFINITY)) continue;
       throw new PrecisionError(
-        `A simulated price in year ${row / ROW} is ${path[row + at]}. The rates are too extreme for this backend's ` +
-          "precision; the f64 backend has a wider range.",
+        `A simulated price in year ${row / ROW} of path ${index} is ${path[row + at]}. ` +
+          "The rates are too extreme for this backend's precision; the f64 backend has a wider range.",
       );
     }
   }
@@ -53,6 +53,7 @@ export async function* pathsOf(
     return { ...window, batches: observe(observation, backend, seed, at === 0 ? watch : {}) };
   });
   const length = (horizon + 1) * ROW;
+  let index = 0;
   while (true) {
     const parts = await Promise.all(windows.map(({ batches }) => batches.next()));
     if (parts[0]!.done) return;
@@ -64,7 +65,7 @@ export async function* pathsOf(
         const start = at * MEMBERS.length;
         path.set(parts[part]!.value.subarray(start, start + (last + 1 - first) * ROW), first * ROW);
       }
-      finish(path, economy.constants.PROPERTY === true);
+      finish(path, index++, economy.constants.PROPERTY === true);
       return path;
     });
   }
