@@ -2,11 +2,13 @@
 import { copyFileSync, existsSync, mkdirSync, readdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
-import * as plimsoll from "../../dist/index.js";
+import { checkpointFile, exact, loadScenario, optimize, run, scr, stress } from "../../dist/index.js";
 import { toJson } from "../../dist/report/files.js";
 
 const EXAMPLES = fileURLToPath(new URL("../../examples", import.meta.url));
 export const FOLDER = fileURLToPath(new URL("../../test/reference/format-1", import.meta.url));
+
+export const studies = { exact, run, stress, optimize, scr };
 
 const few = ["simulation.paths=2048"];
 const plain = (paths) => [`simulation.paths=${paths}`, "simulation.varianceReduction=none"];
@@ -37,14 +39,14 @@ export const jobs = [
 ];
 
 export function runJob({ command, file, set, options }, more = {}) {
-  const scenario = plimsoll.loadScenario(join(FOLDER, file), { set: [...set, "simulation.threads=1"] });
-  return plimsoll[command](scenario, { ...options, ...more });
+  const scenario = loadScenario(join(FOLDER, file), { set: [...set, "simulation.threads=1"] });
+  return studies[command](scenario, { ...options, ...more });
 }
 
 async function stop(job, file) {
   const controller = new AbortController();
   const onProgress = ({ done, total }) => done >= job.stopAt * total && controller.abort();
-  await runJob(job, { checkpoint: plimsoll.checkpointFile(file), signal: controller.signal, onProgress }).catch(
+  await runJob(job, { checkpoint: checkpointFile(file), signal: controller.signal, onProgress }).catch(
     (error) => error === controller.signal.reason || Promise.reject(error),
   );
 }

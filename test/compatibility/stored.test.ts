@@ -3,8 +3,8 @@ import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { contentsOf, unpacked } from "../../dist/checkpoint/format.js";
-import * as plimsoll from "../../dist/index.js";
-import { FOLDER, jobs, runJob } from "../../scripts/compatibility/stored.js";
+import { loadScenario } from "../../dist/index.js";
+import { FOLDER, jobs, runJob, studies } from "../../scripts/compatibility/stored.js";
 import { digitsOf, memoryStore } from "../checkpoint/support.js";
 import { misses } from "../support/simulate.js";
 
@@ -19,17 +19,17 @@ function shapeOf(value, path = "") {
 }
 
 test.each(readdirSync(FOLDER).filter((name) => name.endsWith(".yaml")))("the scenario %s opens", (name) => {
-  expect(plimsoll.loadScenario(join(FOLDER, name)).formatVersion).toBe(1);
+  expect(loadScenario(join(FOLDER, name)).formatVersion).toBe(1);
 });
 
 describe.each(jobs)("$name", (job) => {
   const stored = JSON.parse(`${read(`${job.name}.result.json`)}`);
   let again: unknown;
   const today = () =>
-    (again ??= plimsoll[job.command](plimsoll.loadScenario(join(FOLDER, `${job.name}.result.json`)), job.options));
+    (again ??= studies[job.command](loadScenario(join(FOLDER, `${job.name}.result.json`)), job.options));
 
   test("its scenario means what it did, defaults included", () => {
-    const scenario = plimsoll.loadScenario(join(FOLDER, job.file), { set: [...job.set, "simulation.threads=1"] });
+    const scenario = loadScenario(join(FOLDER, job.file), { set: [...job.set, "simulation.threads=1"] });
     const { steps: _, ...simulation } = stored.scenario.simulation;
     expect(JSON.parse(JSON.stringify(scenario))).toMatchObject({ ...stored.scenario, simulation });
   });
