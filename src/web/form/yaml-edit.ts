@@ -1,5 +1,5 @@
 // Changes one field of a scenario's text, and leaves the rest as its author wrote it.
-import { type Document, isAlias, isCollection, isScalar, parseDocument, visit } from "yaml";
+import { type Document, isAlias, isCollection, isNode, isPair, isScalar, isSeq, type Node, parseDocument, visit } from "yaml";
 
 export type FieldPath = readonly (string | number)[];
 
@@ -28,7 +28,10 @@ export function inline(value: Written): string {
   if (typeof value === "string") return value;
   const document = read("");
   document.contents = document.createNode(value, { flow: true });
-  return write(document).trim().replaceAll("[ ", "[").replaceAll(" ]", "]");
+  const options = { lineWidth: 0, blockQuote: false, doubleQuotedAsJSON: true };
+  // Braces keep their padding and brackets lose it, except inside quotes.
+  const padding = /("(?:[^"\\]|\\.)*"|'[^']*')|(?<=\[) | (?=\])/g;
+  return document.toString(options).trim().replace(padding, "$1");
 }
 
 /** Text in brackets or braces is a list or a section, and any other is itself. */
@@ -65,25 +68,62 @@ function meaning(text: string): string | undefined {
   return document.errors.length > 0 ? undefined : JSON.stringify(document.toJS());
 }
 
-/** Writing a document tidies all its lines. Those that the edit did not touch get their own spelling back. */
-function withOwnLines(own: string, tidy: string, edited: string): string {
-  const [original, before, after] = [own, tidy, edited].map((text) => text.trimEnd().split("\n")) as Lines;
-  if (original.length !== before.length) return edited;
-  const shared = Math.min(before.length, after.length);
-  let [head, tail] = [0, 0];
-  while (head < shared && before[head] === after[head]) head++;
-  while (head + tail < shared && before.at(-1 - tail) === after.at(-1 - tail)) tail++;
-  const middle = after.slice(head, after.length - tail);
-  const merged = `${[...original.slice(0, head), ...middle, ...original.slice(original.length - tail)].join("\n")}\n`;
-  return meaning(merged) === meaning(edited) ? merged : edited;
-}
-type Lines = [string[], string[], string[]];
+const lineStart = (text: string, at: number): number => text.lastIndexOf("\n", at - 1) + 1;
+const nextLine = (text: string, at: number): number => text.indexOf("\n", at - 1) + 1;
 
-function edited(text: string, edit: (document: Document) => void): string {
-  const document = read(text);
-  const tidy = write(document);
-  edit(document);
-  return withOwnLines(text, tidy, write(document));
+/** Where its last value ends. A block's own range takes in the comments after it. */
+function endOf(node: unknown): number {
+  if (isPair(node)) return endOf(node.value ?? node.key);
+  return isCollection(node) && !node.flow ? endOf(node.items.at(-1)) : (node as Node).range![1];
+}
+
+/** Safe between braces too. */
+const spelt = (value: unknown): string => inline([value as Written]).slice(1, -1);
+
+/** The text with just the edited value, or else just the edited lines, written anew. */
+function spliced(text: string, path: FieldPath, after: Document): string | undefined {
+  const before = read(text);
+  const at = (document: Document, depth: number): unknown => document.getIn(path.slice(0, depth), true);
+  const valueAt = (depth: number): unknown => (at(after, depth) as Node).toJS(after);
+  const isRemoval = at(after, path.length) === undefined || sizeOf(at(after, path.length - 1)) < sizeOf(at(before, path.length - 1));
+  let depth = isRemoval ? path.length - 1 : path.length;
+  while (depth > 0 && !isNode(at(before, depth))) depth--;
+  const node = at(before, depth) as Node | null;
+  if (!node?.range) return undefined;
+  const [start, end] = node.range;
+
+  if (!isCollection(node) || node.flow) {
+    if (isCollection(node) && /\s#/.test(text.slice(start, end))) return undefined;
+    return `${text.slice(0, start)}${start === end ? " " : ""}${spelt(valueAt(depth))}${text.slice(end)}`;
+  }
+  const key = path[depth];
+  if (key === undefined) return undefined;
+  if (isRemoval) {
+    const item = isSeq(node) ? node.items[key as number] : node.items.find((pair) => String(pair.key) === key);
+    const first = (isPair(item) ? item.key : item) as Node | undefined;
+    return first && text.slice(0, lineStart(text, first.range![0])) + text.slice(nextLine(text, endOf(item)));
+  }
+  const indent = " ".repeat(start - lineStart(text, start));
+  const place = depth === 0 ? text.length : nextLine(text, endOf(node));
+  const line = `${indent}${isSeq(node) ? "-" : `${spelt(key)}:`} ${spelt(valueAt(depth + 1))}\n`;
+  return text.slice(0, place) + line + text.slice(place);
+}
+
+const sizeOf = (node: unknown): number => (isCollection(node) ? node.items.length : 0);
+
+function isJson(text: string): boolean {
+  try {
+    return typeof JSON.parse(text) === "object";
+  } catch {
+    return false;
+  }
+}
+
+/** A numeral that a double would respell stays text, which the engine reads with every digit. */
+function asJson(_: string, value: unknown): unknown {
+  if (typeof value !== "string") return value;
+  const isNumber = Number.isFinite(Number(value)) && String(Number(value)) === value;
+  return isNumber || /^(true|false|null)$/.test(value) ? JSON.parse(value) : value;
 }
 
 /** An alias whose anchor is removed keeps the value. */
@@ -97,12 +137,16 @@ function inlineAliases(document: Document, removed: unknown): void {
 }
 
 /** Undefined removes the field. Missing sections are created. */
-export function withField(text: string, path: FieldPath, value: Written | undefined): string {
-  return edited(text, (document) => {
-    if (!isCollection(document.contents)) document.contents = document.createNode({});
-    unshare(document, path);
-    inlineAliases(document, document.getIn(path, true));
-    if (value === undefined) document.deleteIn(path);
-    else assign(document, path, value);
-  });
+export function withField(written: string, path: FieldPath, value: Written | undefined): string {
+  const text = written.replace(/^\ufeff/, "").replace(/\r\n?/g, "\n").replace(/(?<!\n)$/, "\n");
+  const document = read(text);
+  if (!isCollection(document.contents)) document.contents = document.createNode({});
+  unshare(document, path);
+  inlineAliases(document, document.getIn(path, true));
+  if (value === undefined) document.deleteIn(path);
+  else assign(document, path, value);
+  if (isJson(text)) return `${JSON.stringify(document.toJS(), asJson, 2)}\n`;
+  // Writing the document respaces every line and moves some comments, so a splice that means the same is better.
+  const [whole, splice] = [write(document), spliced(text, path, document)];
+  return splice !== undefined && meaning(splice) === meaning(whole) ? splice : whole;
 }
