@@ -65,7 +65,12 @@ function assign(document: Document, path: FieldPath, value: Written): void {
 /** What the engine makes of the text, in which `1` and `"1"` differ. */
 function meaning(text: string): string | undefined {
   const document = parseDocument(text, { logLevel: "silent" });
-  return document.errors.length > 0 ? undefined : JSON.stringify(document.toJS());
+  try {
+    return document.errors.length > 0 ? undefined : JSON.stringify(document.toJS());
+  } catch {
+    // An alias has lost its anchor.
+    return undefined;
+  }
 }
 
 const lineStart = (text: string, at: number): number => text.lastIndexOf("\n", at - 1) + 1;
