@@ -41,7 +41,14 @@ it("serves nothing outside its folder", async () => {
   const status = (path: string) =>
     new Promise((resolve) => get(site.url, { path }, (response) => resolve(response.resume().statusCode)));
   expect(await status("/?a=1")).toBe(200);
-  for (const path of ["/../outside.txt", "/%2e%2e/outside.txt", "/..%5coutside.txt", `/${outside}`, "/link.txt", "/%"]) {
+  for (const path of [
+    "/../outside.txt",
+    "/%2e%2e/outside.txt",
+    "/..%5coutside.txt",
+    `/${outside}`,
+    "/link.txt",
+    "/%",
+  ]) {
     expect(await status(path), path).toBe(404);
   }
   expect((await fetch(site.url, { method: "POST" })).status).toBe(405);

@@ -126,7 +126,10 @@ describeEachBrowser(
       };
       await app.drop([await workbook(rows.with(2, rows[2]!.replace(/[^,]+$/, "many")))]);
       await app.tab("Files");
-      await app.page.locator("li", { hasText: "bonds.xlsx" }).getByText(/row 3.*many/).waitFor();
+      await app.page
+        .locator("li", { hasText: "bonds.xlsx" })
+        .getByText(/row 3.*many/)
+        .waitFor();
       await app.pick("Add files…", [await workbook(rows)]);
 
       await app.page.reload();

@@ -36,7 +36,12 @@ export async function firstLoadSection(effort: Effort): Promise<string[]> {
   const rows: string[][] = [];
   function record(moment: string, isJudged = false): void {
     const size = sent.reduce((sum, bytes) => sum + bytes, 0) / 1000;
-    rows.push([moment, count(sent.length), figure(size), isJudged ? verdict(effort, `target ${TARGET} kB`, size < TARGET) : ""]);
+    rows.push([
+      moment,
+      count(sent.length),
+      figure(size),
+      isJudged ? verdict(effort, `target ${TARGET} kB`, size < TARGET) : "",
+    ]);
   }
   try {
     const page = await browser.newPage();

@@ -1,5 +1,16 @@
 // Changes one field of a scenario's text, and leaves the rest as its author wrote it.
-import { type Document, isAlias, isCollection, isNode, isPair, isScalar, isSeq, type Node, parseDocument, visit } from "yaml";
+import {
+  type Document,
+  isAlias,
+  isCollection,
+  isNode,
+  isPair,
+  isScalar,
+  isSeq,
+  type Node,
+  parseDocument,
+  visit,
+} from "yaml";
 
 export type FieldPath = readonly (string | number)[];
 
@@ -90,7 +101,8 @@ function spliced(text: string, path: FieldPath, after: Document): string | undef
   const before = read(text);
   const at = (document: Document, depth: number): unknown => document.getIn(path.slice(0, depth), true);
   const valueAt = (depth: number): unknown => (at(after, depth) as Node).toJS(after);
-  const isRemoval = at(after, path.length) === undefined || sizeOf(at(after, path.length - 1)) < sizeOf(at(before, path.length - 1));
+  const isRemoval =
+    at(after, path.length) === undefined || sizeOf(at(after, path.length - 1)) < sizeOf(at(before, path.length - 1));
   let depth = isRemoval ? path.length - 1 : path.length;
   while (depth > 0 && !isNode(at(before, depth))) depth--;
   const node = at(before, depth) as Node | null;
@@ -143,7 +155,10 @@ function inlineAliases(document: Document, removed: unknown): void {
 
 /** Undefined removes the field. Missing sections are created. */
 export function withField(written: string, path: FieldPath, value: Written | undefined): string {
-  const text = written.replace(/^\ufeff/, "").replace(/\r\n?/g, "\n").replace(/(?<!\n)$/, "\n");
+  const text = written
+    .replace(/^\ufeff/, "")
+    .replace(/\r\n?/g, "\n")
+    .replace(/(?<!\n)$/, "\n");
   const document = read(text);
   if (!isCollection(document.contents)) document.contents = document.createNode({});
   unshare(document, path);
