@@ -3,6 +3,7 @@ import { copyFileSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { basename, join } from "node:path";
 import { buildSync } from "esbuild";
 import { REPORT_STYLE } from "../dist/report/style.js";
+import { writeLicences } from "./tools.js";
 
 const outdir = "dist/app";
 rmSync(outdir, { recursive: true, force: true });
@@ -39,3 +40,4 @@ const style = bundle({
 const page = readFileSync("web/index.html", "utf8").replace("main.js", script).replace("style.css", style);
 writeFileSync(join(outdir, "index.html"), page);
 copyFileSync("web/icon.svg", join(outdir, "icon.svg"));
+writeLicences({ inputs }, outdir);

@@ -148,6 +148,11 @@ describeEachBrowser(
       expect(String(await app.download("Report"))).toContain(hash);
     });
 
+    it("opens the scenario of a result", async () => {
+      await app.pick("Open…", [{ name: "result.json", buffer: await app.download("JSON") }]);
+      expect(await app.field("assets.bonds.file").inputValue()).toBe("../data/bonds.xlsx");
+    });
+
     it("keeps a name as text", async () => {
       const name = "<img src=x onerror=alert(1)>";
       const cases = `stress: { cases: [{ name: "${name}", add: { market.rate: 1% } }] }\n`;

@@ -1,5 +1,5 @@
 import type { Problem } from "../../io/problems.js";
-import type { Reply, Request, Tick } from "./protocol.js";
+import type { OnTick, Reply, Request } from "./protocol.js";
 import type { Services } from "./worker.js";
 
 /** Set by scripts/bundle-web.js. */
@@ -16,7 +16,6 @@ export class EngineError extends Error {
 
 export class Cancelled extends Error {}
 
-type OnTick = (tick: Tick) => void;
 type Arguments<Name extends keyof Services> =
   Parameters<Services[Name]> extends [...infer Own, OnTick] ? Own : Parameters<Services[Name]>;
 type Answer<Name extends keyof Services> = Promise<Awaited<ReturnType<Services[Name]>>>;

@@ -6,21 +6,35 @@ import type { Finished } from "../../report/finished.js";
 import { sectionsHtml } from "../../report/html.js";
 import type { Provenance } from "../../report/provenance.js";
 import type { BackendOptions } from "../../studies/backend.js";
-import { exact } from "../../studies/exact.js";
+import { exact, exactMetrics } from "../../studies/exact.js";
 import { run } from "../../studies/run.js";
-import type { NamedBlob, Order, Tick } from "./protocol.js";
+import type { NamedBlob, OnTick, Order, Tick } from "./protocol.js";
 import { load } from "./source.js";
 
-/** In milliseconds. */
-const TICK = 100;
+/** In milliseconds. A shorter job shows only its result. */
+const [FIRST_TICK, TICK] = [300, 100];
 
 /** Estimates cost time, so they are made only for the ticks that are sent. */
-function ticking(onTick: (tick: Tick) => void, withMetrics = false): (progress: Progress) => void {
-  let due = 0;
-  return ({ done, total, secondsLeft, metrics }) => {
+function ticking(onTick: OnTick, estimates?: (progress: Progress) => Tick["metrics"]): (progress: Progress) => void {
+  let due = performance.now() + FIRST_TICK;
+  return (progress) => {
     if (performance.now() < due) return;
-    onTick({ done, total, secondsLeft, metrics: withMetrics ? metrics?.() : undefined });
+    const { done, total, secondsLeft } = progress;
+    onTick({ done, total, secondsLeft, metrics: estimates?.(progress) });
     due = performance.now() + TICK;
+  };
+}
+
+/** Sets the exact values beside a valuation's estimates so far. */
+function estimatesOf(scenario: Scenario): (progress: Progress) => Tick["metrics"] {
+  let known: Tick["metrics"];
+  return ({ metrics }) => {
+    const found = metrics?.();
+    if (!found) return undefined;
+    known ??= exactMetrics(scenario, Object.keys(found));
+    return Object.fromEntries(
+      Object.entries(found).map(([name, own]) => [name, { ...own, exact: known?.[name]?.value }]),
+    );
   };
 }
 
@@ -61,10 +75,11 @@ function shown(finished: Finished, provenance: Provenance): Shown {
   return { html, ticket: tickets };
 }
 
-export async function perform(order: Order, onTick: (tick: Tick) => void): Promise<Shown> {
+export async function perform(order: Order, onTick: OnTick): Promise<Shown> {
   const { source, job, method, backend } = order;
   const { scenario, inputs } = load(source);
-  const finished = await finish(scenario, order, { backend, onProgress: ticking(onTick, job === "run") });
+  const onProgress = ticking(onTick, job === "run" ? estimatesOf(scenario) : undefined);
+  const finished = await finish(scenario, order, { backend, onProgress, onNotice: onTick });
   return shown(finished, { inputs, command: [job, source.name, ...(method ? ["--method", method] : [])] });
 }
 
@@ -75,13 +90,9 @@ export async function studies(): Promise<{ name: string; title: string }[]> {
   return all.map(({ name, title }) => ({ name, title }));
 }
 
-export async function validation(
-  names: readonly string[],
-  backend: BackendChoice,
-  onTick: (tick: Tick) => void,
-): Promise<Shown> {
+export async function validation(names: readonly string[], backend: BackendChoice, onTick: OnTick): Promise<Shown> {
   const { validate } = await import("../../validate/validate.js");
-  const result = await validate({ studies: names, backend, onProgress: ticking(onTick) });
+  const result = await validate({ studies: names, backend, onProgress: ticking(onTick), onNotice: onTick });
   return shown({ job: "validate", result }, { inputs: [], command: ["validate", ...names] });
 }
 

@@ -5,7 +5,7 @@ import type { Scenario } from "../../models/registry.js";
 import type { RunResult } from "../../results.js";
 import { run } from "../../studies/run.js";
 import { example } from "./gallery.js";
-import type { Tick } from "./protocol.js";
+import type { OnTick } from "./protocol.js";
 import { load } from "./source.js";
 
 interface Workload {
@@ -97,7 +97,7 @@ async function time(base: Scenario, workload: Workload, backend: BackendName, ef
   return best;
 }
 
-export async function measure(effort: Effort, onTick: (tick: Tick) => void): Promise<Measurement[]> {
+export async function measure(effort: Effort, onTick: OnTick): Promise<Measurement[]> {
   const backends = ["gpu", "wasm", "f64"] as const;
   const total = efforts[effort].workloads.length * backends.length;
   const rows: Measurement[] = [];

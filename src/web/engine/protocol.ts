@@ -32,6 +32,9 @@ export interface Tick {
   readonly metrics?: Readonly<Record<string, MetricResult>>;
 }
 
+/** Hears a job's progress, and as text what does not end it, such as a device fault that is retried. */
+export type OnTick = (tick: Tick | string) => void;
+
 export interface Request {
   readonly id: number;
   readonly service: string;
@@ -39,7 +42,7 @@ export interface Request {
 }
 
 export type Reply = { readonly id: number } & (
-  | { readonly tick: Tick }
+  | { readonly tick: Tick | string }
   | { readonly value: unknown }
   | { readonly message: string; readonly problems: readonly Problem[] }
 );

@@ -1,14 +1,35 @@
 // Reads a scenario and its tables as the command line reads them from disk.
 import { dataFilesIn } from "../../io/data-file.js";
+import { checkLimit, LIMITS } from "../../io/limits.js";
 import { parseScenario } from "../../io/parse.js";
+import { encodingOf } from "../../io/text.js";
 import type { Scenario } from "../../models/registry.js";
-import type { Source } from "./protocol.js";
+import type { NamedBlob, Source } from "./protocol.js";
 import { fileFor } from "./tables.js";
 
 /** Workers have it, and the page's types do not. */
 declare const FileReaderSync: new () => { readAsArrayBuffer(blob: Blob): ArrayBuffer };
 
 export const bytesOf = (blob: Blob): Uint8Array => new Uint8Array(new FileReaderSync().readAsArrayBuffer(blob));
+
+/** The scenario that a result records, if the text is one. */
+function recordedIn(text: string): string | undefined {
+  try {
+    const { scenario } = JSON.parse(text);
+    return scenario.model === undefined ? undefined : `${JSON.stringify(scenario, null, 2)}\n`;
+  } catch {
+    return undefined;
+  }
+}
+
+/** Byte for byte where it is UTF-8, so that a report's hash is that of the user's file. */
+export function scenarioText({ path, content }: NamedBlob): string {
+  const bytes = bytesOf(content);
+  const text = new TextDecoder(encodingOf(bytes), { ignoreBOM: true }).decode(bytes);
+  const scenario = recordedIn(text) ?? text;
+  checkLimit(LIMITS.scenarioBytes, scenario.length, path);
+  return scenario;
+}
 
 /** The paths of the tables, as the scenario writes them. None is read. */
 export function pathsIn({ name, text }: Omit<Source, "tables">): string[] {
@@ -17,7 +38,7 @@ export function pathsIn({ name, text }: Omit<Source, "tables">): string[] {
   return [...new Set([...dataFilesIn(scenario).map(({ path }) => path), ...(cases === undefined ? [] : [cases])])];
 }
 
-export function tableAt(path: string, { tables }: Source, named: readonly string[]): Source["tables"][number] {
+export function tableAt(path: string, { tables }: Source, named: readonly string[]): NamedBlob {
   const given = tables.map((table) => table.path);
   return tables[given.indexOf(fileFor(path, given, named))]!;
 }

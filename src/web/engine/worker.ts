@@ -5,9 +5,22 @@ import { example, gallery } from "./gallery.js";
 import { graphics, inspect, schema } from "./inspect.js";
 import { outputs, perform, studies, validation } from "./jobs.js";
 import { measure } from "./measure.js";
-import type { Reply, Request, Tick } from "./protocol.js";
+import type { OnTick, Reply, Request } from "./protocol.js";
+import { scenarioText } from "./source.js";
 
-const queries = { archive, example, gallery, graphics, inspect, outputs, scenarioArchive, schema, studies, unzip };
+const queries = {
+  archive,
+  example,
+  gallery,
+  graphics,
+  inspect,
+  outputs,
+  scenarioArchive,
+  scenarioText,
+  schema,
+  studies,
+  unzip,
+};
 
 /** These take, last, the function that reports their progress. */
 const jobs = { measure, perform, validation };
@@ -17,7 +30,7 @@ export type Services = typeof queries & typeof jobs;
 const reply = (message: Reply): void => self.postMessage(message);
 
 self.onmessage = async ({ data: { id, service, args } }: MessageEvent<Request>) => {
-  const onTick = (tick: Tick): void => reply({ id, tick });
+  const onTick: OnTick = (tick) => reply({ id, tick });
   try {
     const serve = { ...queries, ...jobs }[service as keyof Services] as (...args: unknown[]) => unknown;
     reply({ id, value: await serve(...args, ...(service in jobs ? [onTick] : [])) });

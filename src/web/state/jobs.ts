@@ -4,9 +4,9 @@ import type { Problem } from "../../io/problems.js";
 import type { ConvergencePoint } from "../../results.js";
 import { Cancelled, EngineError, runner } from "../engine/client.js";
 import type { Shown } from "../engine/jobs.js";
-import type { NamedBlob, Tick } from "../engine/protocol.js";
+import type { NamedBlob, OnTick, Tick } from "../engine/protocol.js";
 import { type Draft, inputsOf, sourceOf } from "./drafts.js";
-import { messageOf } from "./notice.js";
+import { messageOf, notice } from "./notice.js";
 import { save, saved } from "./storage.js";
 import { Store } from "./store.js";
 
@@ -55,13 +55,16 @@ let turn = 0;
 /** Shows the work as running until it ends. It takes the place of a job that is still running. */
 export async function occupy<Value>(
   job: Pick<Running, "slot" | "label" | "unasked">,
-  work: (onTick: (tick: Tick) => void) => Promise<Value>,
+  work: (onTick: OnTick) => Promise<Value>,
 ): Promise<Value> {
   if (running.value) cancel();
   const own = ++turn;
   running.set({ ...job, points: [] });
   try {
-    return await work((tick) => running.set({ ...job, tick, points: withPoint(running.value?.points ?? [], tick) }));
+    return await work((tick) => {
+      if (typeof tick === "string") notice.set({ text: tick });
+      else running.set({ ...job, tick, points: withPoint(running.value?.points ?? [], tick) });
+    });
   } finally {
     if (own === turn) running.set(undefined);
   }

@@ -1,6 +1,4 @@
 // Turns examples and the user's files into drafts.
-import { checkLimit, LIMITS } from "../../io/limits.js";
-import { encodingOf } from "../../io/text.js";
 import { counted } from "../../report/numbers.js";
 import { clerk } from "../engine/client.js";
 import type { NamedBlob } from "../engine/protocol.js";
@@ -21,12 +19,6 @@ export async function openExample(key: string): Promise<void> {
 }
 
 const isScenario = ({ path }: NamedBlob): boolean => /\.(ya?ml|json)$/i.test(path);
-
-/** Byte for byte where it is UTF-8, so that a report's hash is that of the user's file. */
-async function textOf(content: Blob): Promise<string> {
-  const bytes = new Uint8Array(await content.arrayBuffer());
-  return new TextDecoder(encodingOf(bytes), { ignoreBOM: true }).decode(bytes);
-}
 
 /** The path of a table as the scenario at `from` would write it. */
 function relative(from: string, to: string): string {
@@ -59,11 +51,11 @@ export async function openFiles(files: readonly NamedBlob[]): Promise<void> {
   const open = current();
   if (files.length === 0) return;
   if (scenarios.length === 0 && open) return addTables(others, open);
-  for (const { path, content } of scenarios) checkLimit(LIMITS.scenarioBytes, content.size, path);
+  const texts = await Promise.all(scenarios.map((file) => clerk.call("scenarioText", file)));
   const tables = await stored(others);
-  for (const { path, content } of scenarios) {
+  for (const [at, { path }] of scenarios.entries()) {
     const beside = tables.map((table) => ({ ...table, path: relative(path, table.path) }));
-    create({ name: baseName(path), text: await textOf(content), tables: beside, job: "run", methods: {} });
+    create({ name: baseName(path), text: texts[at]!, tables: beside, job: "run", methods: {} });
   }
   const opened = scenarios.length === 1 ? baseName(scenarios[0]!.path) : counted(scenarios.length, "scenario");
   notice.set({ text: `Opened ${opened}${others.length > 0 ? ` with ${counted(others.length, "file")}` : ""}.` });
