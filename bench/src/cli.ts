@@ -3,19 +3,19 @@ import { parseArgs } from "node:util";
 import { type Effort, full, quick } from "./effort.js";
 import { balanceSheetSection } from "./sections/balance-sheet.js";
 import { capitalSection } from "./sections/capital.js";
+import { dispatchesSection } from "./sections/dispatches.js";
 import { exactSection } from "./sections/exact.js";
-import { gridFreeSection } from "./sections/grid-free.js";
+import { kernelsSection } from "./sections/kernels.js";
 import { memorySection } from "./sections/memory.js";
 import { optimalInvestmentSection } from "./sections/optimal-investment.js";
 import { optimizeSection } from "./sections/optimize.js";
 import { stressSection } from "./sections/stress.js";
 import { varianceSection } from "./sections/variance.js";
-import { walkSection } from "./sections/walk.js";
 
 /** Each returns blocks of Markdown. */
 const sections = new Map<string, (effort: Effort) => Promise<string[]>>([
-  ["walk", walkSection],
-  ["grid-free", gridFreeSection],
+  ["kernels", kernelsSection],
+  ["dispatches", dispatchesSection],
   ["exact", exactSection],
   ["variance", varianceSection],
   ["optimize", optimizeSection],

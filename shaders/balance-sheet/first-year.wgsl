@@ -16,12 +16,12 @@ struct OuterScenario {
   ratings: array<vec4f, RATINGS>,
 }
 
-@group(0) @binding(3) var<uniform> outerScenarios: array<OuterScenario, 32>;
+@group(0) @binding(3) var<storage, read> outerScenarios: array<OuterScenario>;
 
 var<private> outerRow: u32;
 
 fn openOuterScenario(path: vec2u) {
-  outerRow = path.x % 32u;
+  outerRow = outerRowOf(path);
 }
 
 fn moveMarket() {

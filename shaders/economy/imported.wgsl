@@ -15,7 +15,7 @@ struct SetOpening {
   zero: array<vec4f, 8>, // four terms to a row
 }
 
-// Uniform, since the balance sheet needs all the storage buffers that WebGPU promises.
+// Uniform, since WebGPU promises few storage buffers.
 @group(0) @binding(5) var<uniform> setOpening: SetOpening;
 @group(0) @binding(6) var<storage, read> setRows: array<f32>;
 

@@ -7,7 +7,7 @@ struct Terms {
 }
 
 // The assets, then padding.
-@group(0) @binding(3) var<uniform> outerScenarios: array<vec4f, 32>;
+@group(0) @binding(3) var<storage, read> outerScenarios: array<vec4f>;
 @group(0) @binding(4) var<uniform> terms: Terms;
 
 struct Outputs {
@@ -15,6 +15,6 @@ struct Outputs {
 }
 
 fn simulate(path: vec2u) -> Outputs {
-  let assets = outerScenarios[path.x % 32u].x * growth(terms.spread, eventDraws(path, 0u).normals.x);
+  let assets = outerScenarios[outerRowOf(path)].x * growth(terms.spread, eventDraws(path, 0u).normals.x);
   return Outputs(equityPayoff(assets, terms.strike, terms.bonusShare));
 }

@@ -1,7 +1,7 @@
 // The policy from the end of a real-world first year.
 
 // The assets and the reserve after that year's payment, then padding.
-@group(0) @binding(3) var<uniform> outerScenarios: array<vec4f, 32>;
+@group(0) @binding(3) var<storage, read> outerScenarios: array<vec4f>;
 
 struct Outputs {
   ownFunds: f32,
@@ -9,6 +9,6 @@ struct Outputs {
 
 // The deflated stock is a martingale, so what is left of it is worth the assets less the deflated payments.
 fn simulate(path: vec2u) -> Outputs {
-  let start = outerScenarios[path.x % 32u];
+  let start = outerScenarios[outerRowOf(path)];
   return Outputs(start.x - project(path, start.x, start.y).paid);
 }

@@ -38,6 +38,8 @@ export class InnerRuns {
   private series = FIRST_SERIES;
   private readonly source: KernelSource;
   private readonly kernel: Kernel;
+  /** When the first batch came back, which includes the time to compile, and its paths. */
+  private first: { readonly at: number; readonly paths: number } | undefined;
   private readonly started = performance.now();
 
   constructor(
@@ -59,18 +61,24 @@ export class InnerRuns {
     this.series += groups;
     const size = batchSize(backend, nesting.workPerPath, scenarios.length * innerPaths);
     const shared = { ...nesting.bindings, ...randomBindings(settings.seed, settings.techniques, nesting.motions) };
-    const bindingsOf = (group: number): Record<string, HostValue> => ({
-      ...shared,
-      outerScenarios: Array.from({ length: STRANDS }, (_, at) =>
-        nesting.row(scenarios[group * STRANDS + at] ?? scenarios[group * STRANDS]!),
-      ),
-    });
+    // Where one group's paths would leave the device idle, several groups share a table, and so a dispatch.
+    const together = Math.min(Math.ceil(backend.lanes / inGroup), groups);
+    const bindingsOf = (firstGroup: number): Record<string, HostValue> => {
+      const outerScenarios: HostValue[] = [];
+      for (let row = 0; row < together * STRANDS; row++) {
+        const offset = (Math.floor(row / STRANDS) + together - ((series + firstGroup) % together)) % together;
+        const first = (firstGroup + offset) * STRANDS;
+        outerScenarios.push(nesting.row(scenarios[first + (row % STRANDS)] ?? scenarios[first] ?? scenarios[0]!));
+      }
+      return { ...shared, outerScenarios };
+    };
     const bind = (group: number): BoundKernel => this.kernel.bind(bindingsOf(group));
     function* jobs(done: number) {
+      let bound: BoundKernel | undefined;
       for (let group = Math.floor(done / inGroup), start = done % inGroup; group < groups; group++, start = 0) {
-        const [first, bound] = [group * STRANDS, bind(group)];
+        if (!bound || group % together === 0) bound = bind(group - (group % together));
         for (const range of ranges(inGroup, size, start))
-          yield { first, bound, range: { ...range, high: series + group } };
+          yield { first: group * STRANDS, bound, range: { ...range, high: series + group } };
       }
     }
 
@@ -86,7 +94,11 @@ export class InnerRuns {
     for await (const [{ first, bound, range }, strands] of inOrder(
       jobs(mark.paths),
       (job) => job.bound.sum(job.range),
-      backend,
+      {
+        get concurrency() {
+          return backend.concurrency * together;
+        },
+      },
       settings.signal,
     )) {
       if (!allFinite(strands)) throw this.overflow(await nonFinitePath(bound, range), scenarios.slice(first));
@@ -122,7 +134,10 @@ export class InnerRuns {
   private count(paths: number): void {
     this.paths += paths;
     const [done, total] = [this.paths, Math.max(this.planned, this.paths)];
-    const seconds = (performance.now() - this.started) / 1000;
-    this.settings.onProgress?.({ done, total, seconds, secondsLeft: (seconds * (total - done)) / done });
+    const now = performance.now();
+    this.first ??= { at: now, paths: done };
+    const pace = done > this.first.paths ? (now - this.first.at) / 1000 / (done - this.first.paths) : Infinity;
+    const secondsLeft = done === total ? 0 : pace * (total - done);
+    this.settings.onProgress?.({ done, total, seconds: (now - this.started) / 1000, secondsLeft });
   }
 }

@@ -5,9 +5,9 @@ import type { PathKernel } from "../driver/simulation.js";
 /**
  * An *outer scenario* is the real-world first year. It is given by one standard normal shock for each risk.
  *
- * The kernel declares `@group(0) @binding(3) var<uniform> outerScenarios: array<T, 32>`. A path lives through the year
- * of row `path.x % 32`, and goes on risk-neutrally from the whole state that it has reached. So each strand's sum is
- * that of one outer scenario's inner paths.
+ * The kernel declares `@group(0) @binding(3) var<storage, read> outerScenarios: array<T>`. A path lives through the
+ * year of row `outerRowOf(path)` (shaders/lib/outer.wgsl), and goes on risk-neutrally from the whole state that it has
+ * reached. So each strand's sum is that of one outer scenario's inner paths.
  */
 export interface Nesting extends PathKernel {
   readonly risks: readonly string[];

@@ -24,6 +24,23 @@ describeEachBackend((target) => {
     expect([...(await kernel.sum({ low: 68, high: 0, count }))]).toEqual([...counts, ...sums]);
   });
 
+  it("keeps apart small batches of neighbouring series", async () => {
+    const text = "fn sample(path: vec2u) -> array<f32, 2> { return array(1.0, f32(path.x % 32u + 100u * path.y)); }";
+    const kernel = (await target.open()).load(source(text), 1).bind({});
+    const batches = [7, 8, 9, 11, 12, 13, 14, 15, 16, 17, 18].map((high) => ({
+      low: 0,
+      high,
+      count: high === 13 ? 32 : 96,
+    }));
+    const strands = Array.from({ length: 32 }, (_, strand) => strand);
+    expect((await Promise.all(batches.map((range) => kernel.sum(range)))).map((sums) => [...sums])).toEqual(
+      batches.map(({ high, count }) => [
+        ...strands.map(() => count / 32),
+        ...strands.map((at) => (count / 32) * (at + 100 * high)),
+      ]),
+    );
+  });
+
   it("starts every path with its private variables at zero", async () => {
     const text = `struct Books { total: f32, entries: array<f32, 20> }
       var<private> books: Books;

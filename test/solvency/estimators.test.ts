@@ -1,10 +1,12 @@
 import { describe, expect, it } from "vitest";
 import { InputError, loadScenario, optimize, run, scr, stress, withFields } from "../../dist/index.js";
+import { modelOf } from "../../dist/models/registry.js";
 import { capitalOf } from "../../dist/solvency/capital.js";
+import { InnerRuns } from "../../dist/solvency/inner.js";
 import { evaluate, fit } from "../../dist/solvency/polynomial.js";
 import { Tail } from "../../dist/solvency/tail.js";
 import { platformOf } from "../../dist/studies/valuer.js";
-import { describeEachBackend } from "../support/backends.js";
+import { describeEachBackend, f64 } from "../support/backends.js";
 import { misses } from "../support/simulate.js";
 
 const savings = (fields) =>
@@ -49,6 +51,20 @@ describe("parts", () => {
 });
 
 describeEachBackend((target) => {
+  it("gives each outer scenario its own inner paths, however many share a dispatch", async () => {
+    const scenario = savings({});
+    const shocks = Array.from({ length: 300 }, (_, at) => [3 * Math.sin(at)]);
+    const lossesOn = async (backend) => {
+      const nesting = modelOf(scenario).nesting(scenario, await platformOf(backend));
+      const inner = new InnerRuns(nesting, backend, { seed: 1, techniques: [], ownFunds: 0 });
+      return [...(await inner.losses(shocks.slice(0, 70), 2)), ...(await inner.losses(shocks, 3))];
+    };
+    const expected = await lossesOn(await f64.open());
+    const found = await lossesOn({ ...(await target.open()), lanes: 600 });
+    // Money here is in hundreds, and float32 keeps six digits of it.
+    expect(Math.max(...found.map((loss, at) => Math.abs(loss - expected[at])))).toBeLessThan(0.01);
+  });
+
   it.each(["auto", "lsmc", "adaptive", "nested"])("%s finds the savings benchmark's capital", async (method) => {
     const backend = await target.open();
     const scenario = savings({ "simulation.paths": 2 ** 13, "scr.outerPaths": 4096, "scr.innerPaths": 64 });

@@ -3,21 +3,13 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import type { RunResult } from "../../../dist/index.js";
 import { checkClose, STANDARD_ERRORS } from "../check.js";
-import { EXAMPLE, INSURER, plimsoll } from "../commands.js";
+import { INSURER, plimsoll } from "../commands.js";
 import { type Effort, verdict } from "../effort.js";
+import { MCEV } from "../kernels.js";
 import { isMissing, type Job, race } from "../measure.js";
-import { withNumba } from "../peers/peers.js";
-import { STEPS } from "../peers/terms.js";
 import { count, figure, table } from "../table.js";
 
-const YEARS = 40;
 const FLAGS = ["--metrics", "mcev", "--set", "simulation.varianceReduction=none"];
-
-/** Path-years as a share of Numba's path-steps. */
-const TARGET = 0.08;
-
-/** The example's reference value, from an independent program, with its error. */
-const MCEV = { value: 10.713126, stdError: 0.00115 };
 
 /** Each policy is split into ten with slightly different guarantees, so that none merge and the value hardly moves. */
 function tenfoldPolicies(): string {
@@ -54,48 +46,33 @@ export async function balanceSheetSection(effort: Effort): Promise<string[]> {
   writeFileSync(policies, tenfoldPolicies());
   const [paths, wasm] = [effort.scale(2 ** 17), ["--backend", "wasm"]];
   const ours = [
-    row("wasm, ten times the paths", 10 * paths, 20, [INSURER, ...wasm]),
-    row("wasm", paths, 20, [INSURER, ...wasm]),
-    row("wasm, ten times the model points", paths, 200, [
+    row("the example", paths, 20, [INSURER, ...wasm]),
+    row("ten times the paths", 10 * paths, 20, [INSURER, ...wasm]),
+    row("ten times the model points", paths, 200, [
       INSURER,
       ...wasm,
       "--set",
       `liabilities.policies=${JSON.stringify(policies)}`,
     ]),
-    row("wasm, every extension", paths, 20, ["examples/insurer/extended.yaml", ...wasm]),
-    row("f64", paths, 20, [INSURER, "--backend", "f64"]),
+    row("every extension", paths, 20, ["examples/insurer/extended.yaml", ...wasm]),
   ];
-  const probability = (await plimsoll<RunResult>(["exact", EXAMPLE])).metrics.defaultProbability!.value;
-  const [numba, ...timed] = await withNumba(effort.scale(2 ** 22), probability, (peer) =>
-    race<Row>([peer, ...ours], effort.rounds),
-  ).finally(() => rmSync(folder, { recursive: true }));
-
-  const pace = isMissing(numba!) ? undefined : (numba!.paths * STEPS) / numba!.seconds;
+  const timed = await race<Row>(ours, effort.rounds).finally(() => rmSync(folder, { recursive: true }));
   const seconds = timed.map((each) => (isMissing(each) ? Number.NaN : each.seconds));
-  const speeds = ours.map((each, at) => (each.paths * YEARS) / seconds[at]!);
   const linear = (at: number): string =>
     verdict(
       effort,
-      `${figure(seconds[at]! / seconds[1]!)} times the time, at most 10`,
-      seconds[at]! <= 10 * seconds[1]!,
+      `${figure(seconds[at]! / seconds[0]!)} times the time, at most 10`,
+      seconds[at]! <= 10 * seconds[0]!,
     );
-  const fast = pace ? verdict(effort, `target ${TARGET}`, speeds[0]! / pace >= TARGET) : "not judged without Numba";
-  const notes = [`${fast}; ${linear(0)}`, "", linear(2)];
   const rows = ours.map((each, at) => [
     each.label,
     count(each.paths),
     figure(seconds[at]!),
-    figure(speeds[at]! / 1e6),
-    pace ? figure(speeds[at]! / pace) : "",
-    notes[at] ?? "",
+    at === 1 || at === 2 ? linear(at) : "",
   ]);
   return [
     "## The balance sheet",
-    `\`plimsoll run ${INSURER} ${FLAGS.join(" ")} --backend NAME --paths N --json\``,
-    `Whole commands. ${isMissing(numba!) ? numba.missing : `Numba walked ${figure(pace! / 1e6)} M path-steps a second in the same rounds.`}`,
-    table(
-      ["run", "paths", "seconds", "M path-years/s", "÷ Numba's path-steps", "note"],
-      [rows[1]!, rows[0]!, ...rows.slice(2)],
-    ),
+    `\`plimsoll run ${INSURER} ${FLAGS.join(" ")} --backend wasm --paths N --json\`, as whole commands.`,
+    table(["run", "paths", "seconds", "note"], rows),
   ];
 }

@@ -1,6 +1,7 @@
 /** The compute entry points that run a kernel's `sample` function on WebGPU and add up its outputs. */
 import type { Program } from "../../compiler/ir.js";
 import { ENTRY_POINT, type KernelSource, STRANDS } from "../../compiler/source.js";
+import type { PathRange } from "../backend.js";
 
 export const WORKGROUP = 64;
 
@@ -10,6 +11,14 @@ const REDUCED = 64;
 /** The sums that the second pass leaves of one output. */
 export const reducedWidth = (invocations: number): number => STRANDS * Math.ceil(invocations / (STRANDS * REDUCED));
 
+/** The same paths of several series, from `high` on. Each series has its own sums. */
+export interface SeriesRange extends PathRange {
+  readonly series?: number;
+}
+
+/** A dispatch gives each invocation several paths only once it has this many invocations. */
+export const BUSY_INVOCATIONS = 2 ** 14;
+
 export interface GpuCode {
   readonly wgsl: string;
   readonly constants: Readonly<Record<string, number>>;
@@ -17,16 +26,26 @@ export interface GpuCode {
   readonly outputs: number;
   /** The most paths for one invocation: few enough for float32 sums, and for a driver's limit on loops. */
   readonly pathsPerInvocation: number;
+  /** Of the arrays that an invocation keeps. Its scalars are left to the driver's registers. */
+  readonly privateBytes: number;
 }
 
-/** A row of `partialSums` for each output, then one that is 1 where an invocation finished. */
+/** For one series. It depends on the range alone, and so does the order of the sums. */
+export function invocationsFor({ pathsPerInvocation }: GpuCode, count: number, mode: "sum" | "each"): number {
+  const paths = mode === "each" ? 1 : Math.min(pathsPerInvocation, Math.ceil(count / BUSY_INVOCATIONS));
+  return Math.ceil(Math.ceil(count / paths) / WORKGROUP) * WORKGROUP;
+}
+
+/**
+ * For each series, `harnessSums` has a row for each output, then one that is 1 where an invocation finished. The
+ * reduced rows follow them in the same buffer, which leaves seven storage buffers to the model.
+ */
 function entryPoints(outputs: number, resets: readonly string[]): string {
   const each = (line: (at: number) => string): string => Array.from({ length: outputs }, (_, at) => line(at)).join(" ");
   return `
-struct HarnessBatch { low: u32, high: u32, count: u32, invocations: u32, reducedWidth: u32, probes: u32 }
+struct HarnessBatch { low: u32, high: u32, count: u32, invocations: u32, reducedWidth: u32, probes: u32, rows: u32 }
 @group(1) @binding(0) var<uniform> harnessBatch: HarnessBatch;
-@group(1) @binding(1) var<storage, read_write> partialSums: array<f32>;
-@group(1) @binding(2) var<storage, read_write> reducedSums: array<f32>;
+@group(1) @binding(1) var<storage, read_write> harnessSums: array<f32>;
 
 @compute @workgroup_size(${WORKGROUP})
 fn samplePaths(@builtin(global_invocation_id) id: vec3u) {
@@ -34,26 +53,27 @@ fn samplePaths(@builtin(global_invocation_id) id: vec3u) {
   ${each((at) => `var sum${at} = 0.0;`)}
   for (var path = id.x; path < batch.count; path += batch.invocations) {
     ${resets.join(" ")}
-    let values = ${ENTRY_POINT}(vec2u(batch.low + path, batch.high));
+    let values = ${ENTRY_POINT}(vec2u(batch.low + path, batch.high + id.y));
     ${each((at) => `sum${at} += values[${at}];`)}
   }
   // Once llvmpipe has counted 65,535 iterations it silently ends every loop after one pass, this one too.
   var probe = 0u;
   while (probe < batch.probes) { probe++; }
-  ${each((at) => `partialSums[${at}u * batch.invocations + id.x] = sum${at};`)}
-  partialSums[${outputs}u * batch.invocations + id.x] = f32(probe == batch.probes);
+  let first = id.y * ${outputs + 1}u * batch.invocations + id.x;
+  ${each((at) => `harnessSums[first + ${at}u * batch.invocations] = sum${at};`)}
+  harnessSums[first + ${outputs}u * batch.invocations] = f32(probe == batch.probes);
 }
 
 @compute @workgroup_size(${WORKGROUP})
 fn reduce(@builtin(global_invocation_id) id: vec3u) {
   let batch = harnessBatch;
   let row = id.x / batch.reducedWidth;
-  if (row > ${outputs}u) { return; }
+  if (row >= batch.rows) { return; }
   var sum = 0.0;
   for (var at = id.x % batch.reducedWidth; at < batch.invocations; at += batch.reducedWidth) {
-    sum += partialSums[row * batch.invocations + at];
+    sum += harnessSums[row * batch.invocations + at];
   }
-  reducedSums[id.x] = sum;
+  harnessSums[batch.rows * batch.invocations + id.x] = sum;
 }`;
 }
 
@@ -71,5 +91,6 @@ export function emitGpu(program: Program, source: KernelSource, workPerPath: num
     bindings: program.bindings.map(({ slot, space }) => ({ slot, space })),
     outputs,
     pathsPerInvocation,
+    privateBytes: 4 * program.privateWords,
   };
 }

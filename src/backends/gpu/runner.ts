@@ -1,18 +1,13 @@
 import { STRANDS } from "../../compiler/source.js";
 import { DeviceError, UnfinishedError } from "../../errors.js";
 import type { PathRange } from "../backend.js";
-import type { Runner } from "../remote/protocol.js";
-import { type GpuCode, PROBES, reducedWidth, WORKGROUP } from "./harness.js";
-
-/** A dispatch gives each invocation several paths only once it has this many invocations. */
-const BUSY_INVOCATIONS = 2 ** 14;
+import type { Mode, Runner } from "../remote/protocol.js";
+import { type GpuCode, invocationsFor, PROBES, reducedWidth, type SeriesRange, WORKGROUP } from "./harness.js";
 
 /** The buffers of one batch in flight. */
 interface Slot {
-  readonly invocations: number;
   readonly batch: GPUBuffer;
-  readonly partial: GPUBuffer;
-  readonly reduced: GPUBuffer;
+  readonly sums: GPUBuffer;
   readonly readable: GPUBuffer;
   readonly group: GPUBindGroup;
 }
@@ -60,7 +55,6 @@ class GpuRunner implements Runner {
     this.batchLayout = layoutOf(device, [
       [0, "uniform"],
       [1, "storage"],
-      [2, "storage"],
     ]);
     const layout = device.createPipelineLayout({ bindGroupLayouts: [this.kernelLayout, this.batchLayout] });
     const module = device.createShaderModule({ code: code.wgsl });
@@ -74,9 +68,8 @@ class GpuRunner implements Runner {
     this.unwritten.set(binding, words);
   }
 
-  async sum(range: PathRange): Promise<Float64Array> {
-    const paths = Math.min(this.code.pathsPerInvocation, Math.ceil(range.count / BUSY_INVOCATIONS));
-    const rows = await this.dispatch(range, Math.ceil(range.count / paths), true);
+  async sum(range: SeriesRange): Promise<Float64Array> {
+    const rows = await this.dispatch(range, "sum");
     const sums = new Float64Array(rows.length * STRANDS);
     for (const [output, row] of rows.entries()) {
       for (let at = 0; at < row.length; at++) sums[output * STRANDS + (at % STRANDS)]! += row[at]!;
@@ -85,7 +78,7 @@ class GpuRunner implements Runner {
   }
 
   async each(range: PathRange): Promise<Float64Array> {
-    const rows = await this.dispatch(range, range.count, false);
+    const rows = await this.dispatch(range, "each");
     return Float64Array.from(
       { length: range.count * rows.length },
       (_, at) => rows[at % rows.length]![Math.floor(at / rows.length)]!,
@@ -97,28 +90,28 @@ class GpuRunner implements Runner {
     for (const slot of this.idle.splice(0)) this.destroy(slot);
   }
 
-  /** One row for each output: a sum for each invocation, or if `reduced`, for each group of them. */
-  private async dispatch({ low, high, count }: PathRange, wanted: number, reduced: boolean): Promise<Float32Array[]> {
+  /** For each series, a row for each output: a value for each path, or a sum for each group of invocations. */
+  private async dispatch({ low, high, count, series = 1 }: SeriesRange, mode: Mode): Promise<Float32Array[]> {
     const { device, code } = this;
-    const invocations = Math.ceil(wanted / WORKGROUP) * WORKGROUP;
-    const width = reduced ? reducedWidth(invocations) : invocations;
-    const bytes = 4 * width * (code.outputs + 1);
+    const [invocations, reduced] = [invocationsFor(code, count, mode), mode === "sum"];
+    const [rows, width] = [series * (code.outputs + 1), reduced ? reducedWidth(invocations) : invocations];
+    const [start, bytes] = [reduced ? 4 * rows * invocations : 0, 4 * rows * width];
     // A buffer beyond the device's limit, or one that an earlier batch failed to allocate, counts as invalid.
     const slot = await checked(device, DeviceError, () => {
-      const slot = this.slotFor(invocations);
-      device.queue.writeBuffer(slot.batch, 0, Uint32Array.of(low, high, count, invocations, width, PROBES));
+      const slot = this.slotFor(start + bytes, bytes);
+      device.queue.writeBuffer(slot.batch, 0, Uint32Array.of(low, high, count, invocations, width, PROBES, rows));
       const commands = device.createCommandEncoder();
       const pass = commands.beginComputePass();
       pass.setBindGroup(0, this.kernelGroup());
       pass.setBindGroup(1, slot.group);
       pass.setPipeline(this.samplePaths);
-      pass.dispatchWorkgroups(invocations / WORKGROUP);
+      pass.dispatchWorkgroups(invocations / WORKGROUP, series);
       if (reduced) {
         pass.setPipeline(this.reduce);
         pass.dispatchWorkgroups(Math.ceil(bytes / 4 / WORKGROUP));
       }
       pass.end();
-      commands.copyBufferToBuffer(reduced ? slot.reduced : slot.partial, 0, slot.readable, 0, bytes);
+      commands.copyBufferToBuffer(slot.sums, start, slot.readable, 0, bytes);
       device.queue.submit([commands.finish()]);
       return slot;
     });
@@ -127,10 +120,12 @@ class GpuRunner implements Runner {
     slot.readable.unmap();
     this.idle.push(slot);
 
-    if (values.subarray(code.outputs * width).reduce((finished, more) => finished + more) !== invocations) {
+    const all = Array.from({ length: rows }, (_, row) => values.subarray(row * width, (row + 1) * width));
+    const isProof = (row: number): boolean => row % (code.outputs + 1) === code.outputs;
+    if (all.some((row, at) => isProof(at) && row.reduce((finished, more) => finished + more) !== invocations)) {
       throw new UnfinishedError("The graphics driver ended a path before it was finished.");
     }
-    return Array.from({ length: code.outputs }, (_, row) => values.subarray(row * width, (row + 1) * width));
+    return all.filter((_, at) => !isProof(at));
   }
 
   /** The queue runs writes and dispatches in order, so batches in flight keep the values that they were given. */
@@ -149,25 +144,20 @@ class GpuRunner implements Runner {
     return device.createBindGroup({ layout: this.kernelLayout, entries });
   }
 
-  private slotFor(invocations: number): Slot {
+  private slotFor(bytes: number, readBytes: number): Slot {
     const spare = this.idle.pop();
-    if (spare && spare.invocations >= invocations) return spare;
+    if (spare && spare.sums.size >= bytes && spare.readable.size >= readBytes) return spare;
     if (spare) this.destroy(spare);
     const { COPY_DST, COPY_SRC, MAP_READ, STORAGE, UNIFORM } = GPUBufferUsage;
     const create = (size: number, usage: number): GPUBuffer => this.device.createBuffer({ size, usage });
-    const bytes = 4 * invocations * (this.code.outputs + 1);
-    const batch = create(32, UNIFORM | COPY_DST);
-    const [partial, reduced] = [
-      create(bytes, STORAGE | COPY_SRC),
-      create((bytes / invocations) * reducedWidth(invocations), STORAGE | COPY_SRC),
-    ];
-    const entries = [batch, partial, reduced].map((buffer, binding) => ({ binding, resource: { buffer } }));
+    const [batch, sums] = [create(32, UNIFORM | COPY_DST), create(bytes, STORAGE | COPY_SRC)];
+    const entries = [batch, sums].map((buffer, binding) => ({ binding, resource: { buffer } }));
     const group = this.device.createBindGroup({ layout: this.batchLayout, entries });
-    return { invocations, batch, partial, reduced, readable: create(bytes, MAP_READ | COPY_DST), group };
+    return { batch, sums, readable: create(readBytes, MAP_READ | COPY_DST), group };
   }
 
-  private destroy({ batch, partial, reduced, readable }: Slot): void {
-    for (const buffer of [batch, partial, reduced, readable]) buffer.destroy();
+  private destroy({ batch, sums, readable }: Slot): void {
+    for (const buffer of [batch, sums, readable]) buffer.destroy();
   }
 }
 

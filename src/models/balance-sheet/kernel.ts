@@ -25,7 +25,7 @@ const FILES = shaderFiles(
 );
 
 const AS_VALUED = shaderFiles("balance-sheet/as-valued.wgsl");
-const FIRST_YEAR = shaderFiles("balance-sheet/first-year.wgsl");
+const FIRST_YEAR = shaderFiles("lib/outer.wgsl", "balance-sheet/first-year.wgsl");
 
 export interface Projection extends PathKernel {
   /** The amount of money that the kernel counts as 1. */

@@ -13,7 +13,10 @@ export function onePeriodNesting(terms: Terms): Nesting {
     Math.exp(market.drift * elapsed) * growth(market.volatility * Math.sqrt(elapsed), shock);
   const spread = market.volatility * Math.sqrt(contract.maturity - elapsed);
   return {
-    source: { files: shaderFiles("one-period/payoffs.wgsl", "one-period/nested.wgsl"), constants: {} },
+    source: {
+      files: shaderFiles("one-period/payoffs.wgsl", "lib/outer.wgsl", "one-period/nested.wgsl"),
+      constants: {},
+    },
     bindings: { terms: { spread, bonusShare, strike: accrual * guarantee } },
     workPerPath: WORK_PER_PATH,
     risks: ["equity"],

@@ -50,7 +50,7 @@ export function savingsNesting(scenario: SavingsScenario): Nesting {
   const creditedRate = (shock: number): number =>
     Math.max(contract.participation * logReturn(shock), contract.guaranteedRate);
   return {
-    source: { files: shaderFiles("savings/policy.wgsl", "savings/nested.wgsl"), constants: {} },
+    source: { files: shaderFiles("savings/policy.wgsl", "lib/outer.wgsl", "savings/nested.wgsl"), constants: {} },
     bindings: { terms: terms(scenario, years, years) },
     workPerPath: SET_UP + years,
     motions: 2,

@@ -1,0 +1,84 @@
+/** What a hardware GPU would be asked to do. The work is cut as for one, and run on the adapter that is at hand. */
+import { gpuBackend } from "../../../dist/backends/gpu/backend.js";
+import { type GpuCode, invocationsFor, type SeriesRange } from "../../../dist/backends/gpu/harness.js";
+import { launchDawn } from "../../../dist/backends/node/dawn.js";
+import type { Client } from "../../../dist/backends/remote/client.js";
+import { simulate } from "../../../dist/driver/simulate.js";
+import { loadScenario, type Scenario, withFields } from "../../../dist/index.js";
+import { modelOf } from "../../../dist/models/registry.js";
+import { capitalOf } from "../../../dist/solvency/capital.js";
+import { platformOf, samplingOf } from "../../../dist/studies/valuer.js";
+import { llvmpipe } from "../adapters.js";
+import { EXAMPLE, INSURER, SAVINGS } from "../commands.js";
+import type { Effort } from "../effort.js";
+import { STEPS } from "../peers/terms.js";
+import { count, table } from "../table.js";
+
+const WIDE = 10_000;
+
+interface Submission {
+  readonly dispatches: number;
+  readonly invocations: number;
+  readonly paths: number;
+  readonly privateBytes: number;
+}
+
+type Case = readonly [label: string, file: string, paths: number, fields?: object, method?: "auto" | "nested"];
+
+const CASES: readonly Case[] = [
+  ["walk", EXAMPLE, 2 ** 22, { "simulation.steps": STEPS }],
+  ["grid-free", EXAMPLE, 2 ** 24],
+  ["balance sheet", INSURER, 2 ** 18],
+  ["balance sheet, every extension", "examples/insurer/extended.yaml", 2 ** 16],
+  ["insurer's SCR, auto", INSURER, 2 ** 16, {}, "auto"],
+  ["savings' SCR, nested", SAVINGS, 2 ** 16, {}, "nested"],
+];
+
+async function submissionsOf(scenario: Scenario, method: Case[4], client: Client<GpuCode>): Promise<Submission[]> {
+  const submissions: Submission[] = [];
+  const run: Client<GpuCode>["run"] = (kernel, words, mode, range: SeriesRange) => {
+    const { code } = kernel;
+    const { series = 1 } = range;
+    const invocations = series * invocationsFor(code, range.count, mode);
+    const dispatches = mode === "sum" ? 2 : 1;
+    submissions.push({ dispatches, invocations, paths: series * range.count, privateBytes: code.privateBytes });
+    return client.run(kernel, words, mode, range);
+  };
+  const backend = gpuBackend({ name: "counted", software: false }, { run, load: 0 } as unknown as Client<GpuCode>);
+  const [model, platform, sampling] = [modelOf(scenario), await platformOf(backend), samplingOf(scenario)];
+  if (method) await capitalOf(scenario, backend, platform, { method, metrics: ["scr"], details: false });
+  else {
+    const metrics = model.metricNames(scenario).slice(0, 1);
+    await simulate(model.simulation(scenario, metrics, sampling.techniques, platform), backend, sampling);
+  }
+  return submissions;
+}
+
+export async function dispatchesSection(effort: Effort): Promise<string[]> {
+  const { client } = await launchDawn(llvmpipe.env);
+  const rows: string[][] = [];
+  for (const [label, file, paths, fields, method] of CASES) {
+    const scenario = withFields(loadScenario(file), {
+      ...fields,
+      "simulation.paths": Math.max(effort.scale(paths), 2 ** 13),
+    });
+    const all = await submissionsOf(scenario, method, client);
+    const total = (part: (each: Submission) => number): number => all.reduce((sum, each) => sum + part(each), 0);
+    const inWide = total((each) => (each.invocations >= WIDE ? each.paths : 0)) / total((each) => each.paths);
+    const most = (key: "invocations" | "privateBytes"): number => Math.max(...all.map((each) => each[key]));
+    const counts = [
+      total((each) => each.paths),
+      total((each) => each.dispatches),
+      all.length,
+      most("privateBytes"),
+      most("invocations"),
+    ];
+    rows.push([label, ...counts.map(count), `${(100 * inWide).toFixed(1)}%`]);
+  }
+  const wide = `paths in dispatches of ${count(WIDE)} or more`;
+  return [
+    "## GPU dispatches",
+    "Counted on llvmpipe, with the work cut as for a hardware GPU, pilots included. Private bytes are an invocation's arrays.",
+    table(["job", "paths", "dispatches", "read-backs", "private bytes", "most invocations", wide], rows),
+  ];
+}
