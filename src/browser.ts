@@ -19,6 +19,7 @@ export type { Scenario, ScenarioInput } from "./models/registry.js";
 export { normalCdf } from "./numerics/normal-integral.js";
 export { type OptimizeOptions, optimize } from "./optimize/optimize.js";
 export type { OptimizeResult } from "./optimize/result.js";
+export { outputFiles } from "./report/on-demand.js";
 export type { ExactResult, MetricResult, RunResult } from "./results.js";
 export type { ScrResult } from "./solvency/results.js";
 export { type ScrOptions, scr } from "./solvency/scr.js";

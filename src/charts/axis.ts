@@ -5,7 +5,7 @@ import { COLOURS, fitted, type Pen, segment, text, WIDTH, widthOf } from "./canv
 
 export interface Axis {
   readonly name: string;
-  /** With `%`, the values are fractions. */
+  /** With `%` or `% points`, the values are fractions. */
   readonly unit?: string;
   readonly log?: boolean;
   /** Whether the axis ends at the data, and not at the next round number. */
@@ -30,7 +30,7 @@ const exponentOf = (value: number): number => Math.floor(Math.log10(Math.abs(val
 
 /** Shows values up to `largest` to the first digit of `step`, all with one scale and one last place. */
 export function formatter({ unit }: Axis, largest: number, step: number): (value: number) => string {
-  const factor = unit === "%" ? 100 : 1;
+  const factor = unit?.startsWith("%") ? 100 : 1;
   const [leading, last] = [exponentOf(factor * largest || 1), exponentOf(factor * step || 1)];
   const isPlain = leading >= -4 && leading < 12;
   const shift = !isPlain ? leading : leading < 4 ? 0 : 3 * Math.floor(leading / 3);
@@ -39,12 +39,6 @@ export function formatter({ unit }: Axis, largest: number, step: number): (value
     const digits = Math.abs((factor * value) / 10 ** shift).toFixed(Math.min(Math.max(shift - last, 0), 15));
     return Number(digits) === 0 ? "0" : `${value < 0 ? "−" : ""}${digits}${suffix}`;
   };
-}
-
-/** Three digits of the largest of the values. */
-export function formatterFor(axis: Axis, values: readonly number[]): (value: number) => string {
-  const largest = values.reduce((most, value) => (Number.isFinite(value) ? Math.max(most, Math.abs(value)) : most), 0);
-  return formatter(axis, largest, largest / 100);
 }
 
 /** Powers of ten, or 1, 2 and 5 times those if they are few. */
@@ -58,9 +52,12 @@ function logTicks(low: number, high: number): number[] {
     .filter((tick) => tick >= low && tick <= high);
 }
 
+/** Ticks cannot be found between smaller numbers, so they count as 0. */
+const TINY = 1e-150;
+
 export function scaleOf(axis: Axis, values: readonly number[], range: readonly [number, number]): Scale {
-  const takes = (value: number): boolean => Number.isFinite(value) && (!axis.log || value > 0);
-  const [least = 1, most = 1] = extent(values.filter(takes));
+  const takes = (value: number): boolean => Number.isFinite(value) && (!axis.log || value > TINY);
+  const [least = 1, most = 1] = extent(values.filter(takes), (value) => (Math.abs(value) > TINY ? value : 0));
   const margin = most - least > 1e-12 * Math.abs(most) ? 0 : Math.abs(most) / 10 || 1;
   const place = (axis.log ? scaleLog : scaleLinear)([least - margin, most + margin], range);
   if (!axis.log && !axis.tight) place.nice(5);
@@ -72,7 +69,7 @@ export function scaleOf(axis: Axis, values: readonly number[], range: readonly [
     return ticks.map((tick) => ({ at: place(tick), label: format(tick) }));
   };
   const ticks =
-    powers.length < 2
+    powers.length < 3
       ? evenly(5)
       : powers.map((tick) => {
           const isThousands = tick >= 1000 && tick < 1e4;

@@ -1,5 +1,5 @@
 // Bars that lie level, so that long names have room on a phone.
-import { type Axis, axisBelow, BELOW, formatterFor, GRID, SPINE, scaleOf } from "./axis.js";
+import { type Axis, axisBelow, BELOW, formatter, GRID, SPINE, scaleOf } from "./axis.js";
 import { COLOURS, chart, fitted, type Key, patch, segment, text, WIDTH, widthOf } from "./canvas.js";
 import { element, escaped } from "./markup.js";
 
@@ -11,7 +11,9 @@ export interface Bar {
   readonly isTotal?: boolean;
 }
 
-const [ROW, THICKNESS, WIDEST_LABEL] = [24, 15, 175];
+const [ROW, THICKNESS, WIDEST_LABEL] = [24, 15, 190];
+/** How much wider bold text is. */
+const BOLD = 1.15;
 
 /** Each bar's length is written beside it. */
 export function bars(
@@ -22,12 +24,14 @@ export function bars(
   joined = false,
 ): string {
   const rows = all.filter(({ from, to }) => Number.isFinite(to - from));
-  const format = formatterFor(
-    axis,
-    rows.map(({ from, to }) => (to - from) / 10),
-  );
+  // Four digits of the longest bar, or up to two more if the last one needs them.
+  const lengths = rows.map(({ from, to }) => Math.abs(to - from));
+  const longest = Math.max(0, ...lengths);
+  const format = formatter(axis, longest, Math.max(joined ? lengths.at(-1)! : longest, longest / 100) / 1000);
   const amounts = rows.map(({ from, to, isTotal }) => format(to - from).replace(/^(?=\d.)/, isTotal ? "" : "+"));
-  const left = Math.min(Math.max(0, ...rows.map(({ label }) => widthOf(label))), WIDEST_LABEL) + 10;
+  const left =
+    Math.min(Math.max(0, ...rows.map(({ label, isTotal }) => widthOf(label) * (isTotal ? BOLD : 1))), WIDEST_LABEL) +
+    10;
   const right = WIDTH - Math.max(0, ...amounts.map(widthOf)) - 12;
   const x = scaleOf(axis, [0, ...rows.flatMap(({ from, to }) => [from, to])], [left, right]);
   const bottom = rows.length * ROW + 4;

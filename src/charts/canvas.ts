@@ -6,7 +6,7 @@ export const WIDTH = 420;
 export const LINE_HEIGHT = 16;
 const FONT_SIZE = 12;
 /** A little more than the mean, since text cannot be measured without a browser. */
-const CHARACTER_WIDTH = 0.56 * FONT_SIZE;
+const CHARACTER_WIDTH = 0.58 * FONT_SIZE;
 
 /** Okabe and Ito's palette, which people with any common colour blindness tell apart. */
 export const COLOURS = {
@@ -73,7 +73,7 @@ export interface Drawing {
 }
 
 function heading(title: string): Drawing {
-  const lines = (title.match(/\S.{0,52}(?=\s|$)|\S{1,53}/gu) ?? []).slice(0, 3);
+  const lines = (title.match(/\S.{0,49}(?=\s|$)|\S{1,50}/gu) ?? []).slice(0, 3);
   const bold = { "font-size": FONT_SIZE + 1, "font-weight": 600 };
   const markup = lines.map((line, at) => text(line, 0, 13 + at * LINE_HEIGHT, bold)).join("");
   return { markup, height: lines.length * LINE_HEIGHT + 6 };
@@ -85,7 +85,7 @@ function legend(keys: readonly Key[]): Drawing {
     const shown = fitted(label, WIDTH - 24);
     if (x > 0 && x + 24 + widthOf(shown) > WIDTH) [x, y] = [0, y + LINE_HEIGHT];
     markup += element("g", { transform: `translate(${Math.round(x) + 9} ${y})` }, swatch + text(shown, 14, 4));
-    x += 32 + widthOf(shown);
+    x += 36 + widthOf(shown);
   }
   return { markup, height: keys.length > 0 ? y + 10 : 0 };
 }

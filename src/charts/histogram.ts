@@ -1,6 +1,6 @@
 import type { Distribution } from "../distributions/summary.js";
 import type { ScrResult } from "../solvency/results.js";
-import { type Axis, formatterFor } from "./axis.js";
+import { type Axis, formatter } from "./axis.js";
 import { COLOURS, type Pen } from "./canvas.js";
 import { type Column, columns, plot, rule } from "./plot.js";
 import { axisOf, labelOf, MONEY, percent } from "./quantities.js";
@@ -29,7 +29,7 @@ function histogram(title: string, axis: Axis, of: string, bins: readonly Column[
   const hasTail = last[1] - last[0] > 1.5 * (first[1] - first[0]);
   const bars = merged(hasTail ? bins.slice(0, -1) : bins);
   const tail: Column = [last[0], last[0] + bars[0]![1] - bars[0]![0], last[2]];
-  const shown = (value: number): string => formatterFor(axis, [value / 10])(value);
+  const shown = (value: number): string => formatter(axis, Math.abs(value), Math.abs(value) / 1000)(value);
   return plot(title, { ...axis, tight: true }, { name: `Share of ${of}`, unit: "%" }, [
     columns(bars, { colour: COLOURS.blue }),
     ...markers.map(([label, value], at) => rule("x", value, MARKER_PENS[at]!, `${label}: ${shown(value)}`)),

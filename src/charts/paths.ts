@@ -21,7 +21,12 @@ export function pathsChart(name: string, courses: Courses, more: readonly Mark[]
       "Path",
     ),
   );
-  return plot(`Sample paths: ${labelOf(name)}`, YEARS, axisOf(name), [...lines, ...more]);
+  // One path that soars would press all the others against the barriers.
+  const values = [...lines, ...more].flatMap(({ ys }) => ys);
+  const log = more.length > 0 && Math.min(...values) > Math.max(...values) / 100;
+  const axis = axisOf(name);
+  const up = log ? { ...axis, log, unit: `${axis.unit}, log scale` } : axis;
+  return plot(`Sample paths: ${labelOf(name)}`, YEARS, up, [...lines, ...more]);
 }
 
 /** The barriers, which grow at the guaranteed rate, and the dates at which the paths were first seen to meet them. */

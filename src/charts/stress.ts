@@ -23,12 +23,19 @@ export interface Plane {
 
 const MOST_BARS = 15;
 const MOST_DOTS = 25;
+const MOST_LINES = 5;
+
+/** Positions in a list, evenly spread from the first to the last. */
+export function spread(length: number, most: number): number[] {
+  const count = Math.min(length, most);
+  return Array.from({ length: count }, (_, at) => Math.round((at * (length - 1)) / Math.max(count - 1, 1)));
+}
 
 const valueAt = ({ metrics }: StressRow, metric: string): number => metrics?.[metric]?.value ?? Number.NaN;
 
 function changeAxis(metric: string): Axis {
   const { unit } = axisOf(metric);
-  return { name: "Change from the base", unit };
+  return { name: "Change from the base", unit: unit === "%" ? "% points" : unit };
 }
 
 /** The largest changes first. Undefined if no case changes the metric. */
@@ -44,22 +51,22 @@ export function casesChart(metric: string, cases: readonly StressRow[], of = "ca
 }
 
 function linesChart(title: string, metric: string, base: number, { across, up, rows }: Plane): string {
-  const marks = rows.flatMap((row, at): Mark[] => {
-    const points = row
-      .map((point, column): Point => [across.values![column]!, valueAt(point, metric)])
-      .sort(([a], [b]) => a - b);
-    const pen = PENS[at]!;
+  const marks = spread(rows.length, MOST_LINES).flatMap((at, turn): Mark[] => {
+    const points = rows[at]!.map((point, column): Point => [across.values![column]!, valueAt(point, metric)]).sort(
+      ([a], [b]) => a - b,
+    );
+    const pen = PENS[turn]!;
     return [line(points, pen, up && `${up.name} ${up.labels[at]}`), dots(points.length > MOST_DOTS ? [] : points, pen)];
   });
   const level = rule("y", base, { colour: COLOURS.grey, width: 1 }, "Base");
-  return plot(title, across, axisOf(metric), [...marks, level]);
+  return plot(title, { ...across, tight: true }, axisOf(metric), [...marks, level]);
 }
 
-/** None if the metric is the same all over the plane. */
+/** None if the metric keeps the base's value all over the plane. */
 export function planeCharts(metric: string, base: number, plane: Plane): (string | false | undefined)[] {
   const { across, up, rows, held } = plane;
   const cells = rows.map((row) => row.map((point) => valueAt(point, metric)));
-  if (new Set(cells.flat().filter(Number.isFinite)).size < 2) return [];
+  if (cells.flat().every((value) => value === base || Number.isNaN(value))) return [];
   if (!up && !across.values) {
     const cases = rows[0]!.map((row, at) => ({ ...row, name: across.labels[at] }));
     return [casesChart(metric, cases, across.name)];
@@ -68,9 +75,7 @@ export function planeCharts(metric: string, base: number, plane: Plane): (string
   // The labels of a heat map carry their own sign of percent.
   const labelled = (axis: GridAxis): Categories => ({ ...axis, unit: axis.unit === "%" ? undefined : axis.unit });
   return [
-    across.values &&
-      rows.length <= PENS.length &&
-      linesChart(`${labelOf(metric)} under stress${at}`, metric, base, plane),
+    across.values && linesChart(`${labelOf(metric)} under stress${at}`, metric, base, plane),
     up && heatMap(`Heat map: ${labelOf(metric)}${at}`, labelled(across), labelled(up), axisOf(metric), cells),
   ];
 }

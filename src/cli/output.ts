@@ -1,4 +1,6 @@
 // What a command does with its result: standard output, and the folder of --out.
+import { existsSync } from "node:fs";
+import { join } from "node:path";
 import { checkNotInput, checkWritable, writeWhole } from "../node/folder.js";
 import { chunks } from "../report/chunks.js";
 import { jsonPieces } from "../report/files.js";
@@ -33,12 +35,14 @@ async function openFolder(
   const [names, inputs] = [outputNames(job), invocation.inputs.map(({ path }) => path)];
   checkWritable(out, [...names, ...streamed]);
   checkNotInput(out, [...names, ...streamed], inputs);
+  // A table that an earlier result had, and this one lacks, would pass for this one's.
+  const superseded = existsSync(join(out, "result.json")) ? names : [];
   return async (finished) => {
     const files = await outputFiles(finished, provenanceOf(invocation)).catch((cause) => {
-      writeWhole(out, dataFiles(finished), names);
+      writeWhole(out, dataFiles(finished), superseded);
       throw new Error(`${out} has the result and its tables, but no report or workbook: ${cause.message}`, { cause });
     });
-    writeWhole(out, files, names);
+    writeWhole(out, files, superseded);
   };
 }
 

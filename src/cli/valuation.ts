@@ -1,11 +1,15 @@
 // What the commands that value a scenario share.
+import { dirname, join, resolve } from "node:path";
+import { pathToFileURL } from "node:url";
 import { InputError } from "../errors.js";
 import type { Override } from "../io/overrides.js";
 import { withFields } from "../io/resolve.js";
+import type { ModelDefinition } from "../models/own/definition.js";
 import { modelOf, type Scenario } from "../models/registry.js";
 import { loadWithInputs } from "../node/load.js";
 import { read } from "../node/read.js";
 import type { Job, Results } from "../report/finished.js";
+import type { Input } from "../report/provenance.js";
 import { type Deliver, type OutputOptions, openOutput } from "./output.js";
 
 export interface ValuationOptions extends OutputOptions {
@@ -21,6 +25,15 @@ export interface ValuationOptions extends OutputOptions {
 }
 
 const simulationFlags = ["paths", "seed", "threads"] as const;
+
+/** The module has been run already. Its shader decides the result as much as it does. */
+async function modelInputs(path: string): Promise<Input[]> {
+  const { shader }: ModelDefinition = (await import(pathToFileURL(resolve(path)).href)).default;
+  return [
+    { path, content: read(path) },
+    { path: join(dirname(path), shader.name), content: shader.text },
+  ];
+}
 
 export interface Prepared<Name extends Job> {
   readonly scenario: Scenario;
@@ -49,7 +62,7 @@ export async function prepare<Name extends Job>(
     set: options.set,
     overrides: [...overrides, ...(options.overrides ?? [])],
   });
-  if (options.model !== undefined) inputs.push({ path: options.model, content: read(options.model) });
+  if (options.model !== undefined) inputs.push(...(await modelInputs(options.model)));
   const deliver = await openOutput(job, { words: [job], inputs, options }, streamed?.(scenario));
   // Where a tolerance or a time budget decides the number of paths, the flag still limits it.
   const { tolerance, timeBudget, paths } = scenario.simulation;

@@ -12,6 +12,8 @@ const NUMERIC = /^(above |[<±] )?[-+±]?\d[\d.,e%+-]*( (to|±) \S+| s\.e\.| \(n
 const ALARMING = /^(FAILED|BREACHED|not valued)/;
 /** In characters. A longer cell may wrap. */
 const LONG_CELL = 32;
+/** In columns. */
+const NARROW = 5;
 
 function tableHtml([heading = [], ...body]: TextRows): string {
   const width = Math.max(heading.length, ...body.map((row) => row.length));
@@ -28,7 +30,10 @@ function tableHtml([heading = [], ...body]: TextRows): string {
         cell.length > LONG_CELL && !isNumeric && "long",
         ALARMING.test(cell) && "alarm",
       ];
-      return worded(tag, cell.trim(), { class: classes.filter(Boolean).join(" ") || undefined });
+      // A heading such as strategy.riskyShare may break between its words, so that a wide table fits a page.
+      const parts =
+        tag === "th" && columns.length > NARROW ? cell.trim().split(/(?<=[a-z]\.)|(?<=[a-z])(?=[A-Z])/) : [cell.trim()];
+      return element(tag, { class: classes.filter(Boolean).join(" ") || undefined }, parts.map(escaped).join("<wbr>"));
     });
     return element("tr", { class: row.length === 1 ? "group" : undefined }, cells.join(""));
   };

@@ -58,14 +58,12 @@ function scenarioSection({ result }: Finished): Section {
 }
 
 function recordSection({ facts, inputs, command }: Origin): Section {
-  const hashes = inputs.map(({ path, bytes, sha256 }) => {
-    const hash = sha256 ? `SHA-256 ${sha256}` : "not hashed, since the page did not come by HTTPS";
-    return [path, `${hash}, ${counted(bytes, "byte")}`] as const;
-  });
+  const hashes = inputs.map(({ path, bytes, sha256 }) => [path, `${sha256} (${counted(bytes, "byte")})`] as const);
   const files = inputs.length > 0 ? ", on files with these hashes," : "";
   return section(
     "Record of the run",
-    [{ kind: "facts", facts: [...facts, ...hashes] }],
+    [{ kind: "facts", facts }],
+    inputs.length > 0 && [...note("The inputs, with their SHA-256 hashes:"), { kind: "facts", facts: hashes }],
     note(command && `With this version${files} this command repeats the run:`),
     code(command),
   );

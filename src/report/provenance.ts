@@ -3,6 +3,7 @@ import { version } from "../generated/version.js";
 import type { RunRecord } from "../results.js";
 import type { Finished } from "./finished.js";
 import { grouped } from "./numbers.js";
+import { sha256 } from "./sha256.js";
 
 export interface Input {
   /** From the folder in which the command runs. */
@@ -22,8 +23,7 @@ export interface Provenance {
 export interface Fingerprint {
   readonly path: string;
   readonly bytes: number;
-  /** Left out where a browser withholds its cryptography: on a page from plain HTTP. */
-  readonly sha256?: string;
+  readonly sha256: string;
 }
 
 export interface Origin {
@@ -35,9 +35,7 @@ export interface Origin {
 
 async function fingerprint({ path, content }: Input): Promise<Fingerprint> {
   const bytes = typeof content === "string" ? new TextEncoder().encode(content) : content;
-  const digest = await crypto.subtle?.digest("SHA-256", bytes as Uint8Array<ArrayBuffer>);
-  const sha256 = digest && Array.from(new Uint8Array(digest), (byte) => byte.toString(16).padStart(2, "0")).join("");
-  return { path, bytes: bytes.length, sha256 };
+  return { path, bytes: bytes.length, sha256: await sha256(bytes) };
 }
 
 const quoted = (word: string): string => (/^[\w%+,./:=@-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`);
@@ -47,7 +45,7 @@ const AMPLE = 1e9;
 
 function repeating(command: readonly string[], run: Partial<RunRecord> | undefined): string {
   const words = ["plimsoll", ...command, ...(run?.backend ? ["--backend", run.backend] : [])];
-  // Another run would get further, or less far, in the same time. `--paths` then limits a run, and overrides itself.
+  // Another run would get further, or less far, in the same time. Given twice, the last `--paths` counts.
   const limit = ["--set", `simulation.timeBudget=${AMPLE}`, "--paths", String(run?.paths)];
   return [...words, ...(run?.stoppedBy === "timeBudget" ? limit : [])].map(quoted).join(" ");
 }
@@ -59,7 +57,7 @@ export async function originOf({ job, result }: Finished, provenance: Provenance
     Version: `Plimsoll ${version}`,
     Command: job,
     Model: "model" in result && result.model,
-    Backend: run && `${run.backend} (${run.device})`,
+    Backend: run ? `${run.backend} (${run.device})` : "none; nothing was simulated",
     Seed: run && JSON.stringify(run.seed),
     Paths: run?.paths !== undefined && grouped(run.paths),
     Steps: run?.steps !== undefined && grouped(run.steps),

@@ -38,9 +38,9 @@ export const REPORT_STYLE = `
 .report .indent-1 { padding-left: 1.7em; }
 .report .indent-2 { padding-left: 2.7em; }
 .report .indent-3 { padding-left: 3.7em; }
-.report .charts { display: grid; grid-template-columns: repeat(auto-fill, minmax(min(100%, 24em), 1fr));
+.report .charts { display: grid; grid-template-columns: repeat(auto-fit, minmax(min(100%, 24em), 1fr));
   gap: 1.6em 2.4em; margin: 1.2em 0; }
-.report figure { margin: 0; max-width: 36em; break-inside: avoid; }
+.report figure { margin: 0; max-width: 38em; break-inside: avoid; }
 .report svg { display: block; width: 100%; height: auto; }
 .report pre { margin: 0.8em 0; padding: 0.8em 1em; background: ${panel}; font: 0.85em/1.45 ui-monospace, monospace;
   white-space: pre-wrap; overflow-wrap: anywhere; }

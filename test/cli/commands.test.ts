@@ -76,7 +76,10 @@ describe("run", () => {
 
   test("writes files from which the run can be repeated", () => {
     const result = json(...quickRun, "--out", "out/q4");
-    expect(readdirSync(join(cwd, "out/q4")).sort()).toEqual(["metrics.csv", "result.json"]);
+    expect(readdirSync(join(cwd, "out/q4")).sort()).toEqual([
+      ...["convergence.csv", "histograms.csv", "metrics.csv", "quantiles.csv"],
+      ...["report.html", "result.json", "results.xlsx", "sample-paths.csv"],
+    ]);
     expect(JSON.parse(read("out/q4/result.json"))).toEqual(result);
     const { value, stdError, interval, exact } = result.metrics.equityValue;
     expect(read("out/q4/metrics.csv")).toContain(`\nequityValue,${value},${stdError},${interval},,${exact}\n`);

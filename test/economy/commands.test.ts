@@ -24,7 +24,9 @@ test("scenarios writes a set, and fails a set whose equity has a premium", () =>
     "initial-curve.csv",
     "martingale-tests.csv",
     "metrics.csv",
+    "report.html",
     "result.json",
+    "results.xlsx",
     "scenarios.csv",
   ]);
   const [heading, ...rows] = read("set/scenarios.csv")

@@ -1,6 +1,6 @@
 // Cuts a grid of stresses into planes that can be drawn.
 import { MONEY, percent } from "../../charts/quantities.js";
-import type { GridAxis, Plane } from "../../charts/stress.js";
+import { type GridAxis, type Plane, spread } from "../../charts/stress.js";
 import { numericField } from "../../io/known-fields.js";
 import { dotted } from "../../io/paths.js";
 import { modelOf, type Scenario } from "../../models/registry.js";
@@ -32,12 +32,6 @@ const valueIn = ({ fields }: StressRow, field: string): unknown =>
 function worded(value: unknown, unit: string | undefined): string {
   if (typeof value === "number") return unit === "%" ? percent(Number(value.toPrecision(4))) : toDigits(value, 5);
   return typeof value === "string" ? value : value === null || value === undefined ? "none" : JSON.stringify(value);
-}
-
-/** Evenly spread, from the first to the last. */
-function spread(length: number, most: number): number[] {
-  const count = Math.min(length, most);
-  return Array.from({ length: count }, (_, at) => Math.round((at * (length - 1)) / Math.max(count - 1, 1)));
 }
 
 /** The two longest axes span each plane. `isWhole` says whether the planes show every point. */

@@ -31,7 +31,7 @@ export function stressSections(result: StressResult): Section[] {
       charts(...grid.slice(0, MOST_CHARTS)),
       note((!isWhole || grid.length > MOST_CHARTS) && "The charts show a selection. stress.csv has every point."),
     ),
-    section("Reverse stresses", table([["result"], ...reverse.map((one) => [reverseLine(one).trim(), ""])])),
+    section("Reverse stresses", note(reverse.map(reverseLine).join(""))),
     section("Sensitivities", table(rowsOf(sensitivityLines(result)))),
     section("Values", table(rowsOf(stressLines(result, listed))), note(listed.length < stresses.length && cut)),
   ];

@@ -16,6 +16,12 @@ const CONVERGENCE_CHARTS = 4;
 /** The items of the books that are drawn, unless others are named. */
 export const DRAWN_ITEMS = ["marketValue", "reserves", "bookEquity", "bonusReserve", "oneYearRate", "tenYearRate"];
 
+/** By model: the measure of its single paths. */
+const MEASURES = new Map([
+  ...["early-warning", "one-period", "optimal-investment"].map((model) => [model, "real-world"] as const),
+  ...["savings", "balance-sheet"].map((model) => [model, "risk-neutral"] as const),
+]);
+
 function solutionSection(solution: Solution | undefined): Section {
   if (!solution) return section("");
   const tables = [regionRows, bindingRows].map((rows) => table(rows(solution)));
@@ -49,13 +55,17 @@ function pathsSection({ distributions, scenario }: RunResult): Section {
   return section("Sample paths", charts(...names.map((name) => pathsChart(name, courses, marks))));
 }
 
-function distributionsSection({ distributions }: RunResult): Section {
+function distributionsSection({ distributions, model }: RunResult): Section {
   if (!distributions) return section("");
+  const measure = MEASURES.get(model);
+  const amounts = measure && ` Amounts are ${measure === "risk-neutral" ? "present values" : "not discounted"}.`;
   return section(
     "Distributions",
     charts(...Object.entries(distributions.of).map(([name, one]) => distributionChart(name, one))),
     table(quantileRows(distributions)),
-    note(`From ${grouped(distributions.paths)} plain paths.`),
+    note(
+      `From ${grouped(distributions.paths)} ${measure ?? "plain"} paths, with no variance reduction.${amounts ?? ""}`,
+    ),
   );
 }
 
