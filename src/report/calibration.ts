@@ -14,7 +14,7 @@ export function ratesYaml(result: Calibration): string {
   );
   if (result.model === "vasicek") return new Document({ market: { realWorld: { rates: values } } }).toString();
   const { file, name, volatilityAdjustment } = result.curve;
-  const curve = { file: file?.path, name, ...(volatilityAdjustment && { volatilityAdjustment }) };
+  const curve = { file: file?.toString(), name, ...(volatilityAdjustment && { volatilityAdjustment }) };
   const document = new Document({ market: { rates: { model: result.model, ...values, curve } } });
   const written = document.getIn(["market", "rates", "curve"]);
   if (isMap(written)) written.flow = true;

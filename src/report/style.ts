@@ -44,6 +44,10 @@ export const REPORT_STYLE = `
 .report svg { display: block; width: 100%; height: auto; }
 .report pre { margin: 0.8em 0; padding: 0.8em 1em; background: ${panel}; font: 0.85em/1.45 ui-monospace, monospace;
   white-space: pre-wrap; overflow-wrap: anywhere; }
+@media screen and (max-width: 480px) {
+  .report table { font-size: 0.8em; }
+  .report th, .report td { padding-right: 0; }
+}
 @media print {
   .report { print-color-adjust: exact; }
   .report .table { overflow: visible; }

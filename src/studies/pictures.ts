@@ -1,8 +1,10 @@
 // What a run's charts need beyond its metrics. It comes after them, on few paths, and so changes none of their digits.
+import type { Backend } from "../backends/backend.js";
 import { type Distributions, distributionsOf } from "../distributions/distributions.js";
 import { fansOf } from "../distributions/fans.js";
 import { distributions as distributionsSection } from "../distributions/schema.js";
 import { simulate } from "../driver/simulate.js";
+import type { Simulation } from "../driver/simulation.js";
 import { modelOf, type Scenario } from "../models/registry.js";
 import type { RunRecord, RunResult } from "../results.js";
 import { capitalMetricsOf } from "../solvency/metrics.js";
@@ -27,20 +29,22 @@ export async function picturesOf(
   const { seed, varianceReduction: techniques } = run;
   const paths = Math.min(run.paths, Math.max(LEAST_PATHS, Math.min(Math.ceil(run.paths / 16), MOST_PATHS)));
 
-  async function valuing(terms: Scenario, metrics: readonly string[]): Promise<(paths: number) => Promise<Estimates>> {
-    const where = { backend: cluster === undefined ? run.backend : choice, cluster, signal };
-    const backend = await backendFor(where, scenario.simulation.threads);
-    const simulation = model.simulation(terms, metrics, techniques, valuer.platform);
-    return async (count) =>
-      (await simulate(simulation, backend, { paths: count, seed, techniques }, { signal })).estimates;
+  // Opened once at most: a cluster's is sent every table.
+  let backend: Promise<Backend> | undefined;
+  function valuing(terms: Scenario, metrics: readonly string[]): (paths: number) => Promise<Estimates> {
+    let simulation: Simulation | undefined;
+    return async (count) => {
+      const where = { backend: cluster === undefined ? run.backend : choice, cluster, signal };
+      backend ??= backendFor(where, scenario.simulation.threads);
+      simulation ??= model.simulation(terms, metrics, techniques, valuer.platform);
+      return (await simulate(simulation, await backend, { paths: count, seed, techniques }, { signal })).estimates;
+    };
   }
 
   const sparing: Valuer = {
     ...valuer,
     value: async (terms, metrics = []) =>
-      terms === scenario && metrics.every((name) => name in valuer.base)
-        ? valuer.base
-        : (await valuing(terms, metrics))(paths),
+      terms === scenario && metrics.every((name) => name in valuer.base) ? valuer.base : valuing(terms, metrics)(paths),
   };
   const found: { -readonly [Key in keyof Pictures]: Pictures[Key] } = {};
   try {
@@ -48,14 +52,13 @@ export async function picturesOf(
     const own = Object.entries(valuer.base).filter(([name]) => !nested.includes(name));
     const names = own.map(([name]) => name);
     if (own.length > 0) {
-      const valueOn = async (count: number): Promise<Estimates> => (await valuing(scenario, names))(count);
-      found.convergence = await convergence.completed(run, Object.fromEntries(own), valueOn);
+      found.convergence = await convergence.completed(run, Object.fromEntries(own), valuing(scenario, names));
     }
     found.distributions =
       asked ??
       (await distributionsOf(scenario, sparing, distributionsSection.parse({ paths, samplePaths: SAMPLE_PATHS })));
     if (found.distributions && model.auditTrail) {
-      const courses = (await model.samplePaths?.(scenario, Math.min(paths, FAN_PATHS), sparing)) ?? [];
+      const courses = await model.samplePaths(scenario, Math.min(paths, FAN_PATHS), sparing);
       found.distributions = { ...found.distributions, fans: fansOf(courses) };
     }
   } catch (error) {
