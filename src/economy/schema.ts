@@ -63,27 +63,35 @@ const rating = section("Bonds of one credit quality.", {
 
 export const MOST_RATINGS = 8;
 
-const credit = section("Corporate bonds.", {
+const credit = section("The spreads and defaults of corporate bonds.", {
   ratings: z
     .record(z.string(), rating, { error: "expected ratings with their spreads, such as A: { spread: 1% }." })
     .refine((ratings) => Object.keys(ratings).length <= MOST_RATINGS, { error: `expected at most ${MOST_RATINGS}.` })
     .meta({ description: "Each rating's name, as the bond file spells it, with its terms." }),
-  assetCorrelation: fraction("How far issuers default together.", { min: 0, max: 0.9 }).default(0.2),
-  equityCorrelation: fraction("Of the issuers' fortunes with equity's own risk.", correlations).default(0),
+  assetCorrelation: fraction("The correlation of any two issuers' fortunes: how far they default together.", {
+    min: 0,
+    max: 0.9,
+  }).default(0.2),
+  equityCorrelation: fraction("The correlation of the issuers' fortunes with equity's own risk.", correlations).default(
+    0,
+  ),
 });
 
-const fields = section("Rates and prices.", {
+const fields = section("The risk-neutral model of rates and prices, or scenarios from a file.", {
   scenarios: scenarioSet.optional(),
   rates: rates.optional(),
   equity: section("A total-return equity index.", { volatility: priceVolatility, correlation: withRates }).optional(),
   property: section("A property index.", {
     volatility: priceVolatility.optional(),
     correlation: withRates,
-    equityCorrelation: fraction("Of its own risk with equity's, the rate's part taken out.", correlations).default(0),
+    equityCorrelation: fraction(
+      "The correlation of its own risk with equity's, the rate's part taken out.",
+      correlations,
+    ).default(0),
     rentalYield: fraction("The share of the year-end value that comes as rent.", { min: 0, max: 0.5 }).default(0),
   }).optional(),
   credit: credit.optional(),
-  realWorld: section("The first year of a nested run.", {
+  realWorld: section("The market in the real world, for the first year of the solvency capital.", {
     rates: section("The short rate in the real world.", { speed, mean, volatility: rateVolatility }),
     equity: section("Equity in the real world.", {
       riskPremium: fraction("Its expected return above the one-year rate.", shortRates, perYear),

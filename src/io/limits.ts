@@ -16,7 +16,7 @@ const fewerCells = "Keep only the rows and columns in use.";
 
 export const LIMITS = {
   scenarioBytes: limit(16 * MiB, "bytes in a scenario", casesApart),
-  scenarioTokens: limit(500_000, "names, values, signs and line ends in a scenario", casesApart),
+  scenarioTokens: limit(300_000, "names, values, signs and line ends in a scenario", casesApart),
   nesting: limit(64, "levels of nesting"),
   aliases: limit(2000, "YAML anchors and aliases"),
   expandedValues: limit(250_000, "values in a scenario, with its aliases expanded"),
@@ -39,7 +39,9 @@ export const LIMITS = {
   sheets: limit(1000, "sheets in a workbook"),
   /** As in Excel. */
   sheetRows: limit(1_048_576, "rows in a sheet"),
-  sheetCells: limit(25_000_000, "cells in a sheet", "Save the sheet as CSV."),
+  /** They cost time and take no room in the file. */
+  emptyCells: limit(2_000_000, "empty cells in a sheet, beyond ten for each filled one", "Delete the empty columns."),
+  sharedTexts: limit(5_000_000, "different texts in a workbook", "Save the sheet as CSV."),
   elementBytes: limit(MiB, "bytes between two XML tags"),
 
   mortalityBytes: limit(16 * MiB, "bytes in a mortality file"),
@@ -57,6 +59,10 @@ export const LIMITS = {
   /** As in the shaders. */
   horizon: limit(120, "projected years"),
   modelPoints: limit(1_000_000, "model points"),
+  /** Each is held in memory, as is each outer scenario. */
+  distributionPaths: limit(2 ** 24, "paths behind the distributions"),
+  outerPaths: limit(2 ** 22, "outer scenarios"),
+  innerPaths: limit(2 ** 26, "inner paths of an outer scenario"),
   stressPoints: limit(1_000_000, "cases and grid points of a stress"),
   variedFields: limit(32, "fields that an optimisation varies"),
 
@@ -68,8 +74,8 @@ export const LIMITS = {
 
 /** As in "5,000,000 rows in a table" and "16 MiB in a scenario". */
 export function stated({ most, of }: Limit): string {
-  if (of.startsWith("bytes")) return of.replace("bytes", `${most / MiB} MiB`);
-  return `${String(most).replace(/\B(?=(\d{3})+$)/g, ",")} ${of}`;
+  const [amount, unit] = of.startsWith("bytes") ? [most / MiB, of.replace("bytes", "MiB")] : [most, of];
+  return `${String(amount).replace(/\B(?=(\d{3})+$)/g, ",")} ${unit}`;
 }
 
 /** Goes on from the place of the fault. */

@@ -1,5 +1,5 @@
 import { InputError } from "../errors.js";
-import { models } from "../models/registry.js";
+import { allModels } from "../models/registry.js";
 import { type JsonSchema, jsonSchemaOf } from "./json-schema.js";
 import { didYouMean } from "./nearest.js";
 
@@ -7,7 +7,7 @@ const $schema = "http://json-schema.org/draft-07/schema#";
 
 /** The JSON Schema of one model's scenario files or, with no model named, of every model's. */
 export function scenarioSchema(model?: string): JsonSchema {
-  const known = Object.values(models);
+  const known = allModels();
   const names = known.map(({ name }) => name);
   if (model !== undefined) {
     const schema = known.find(({ name }) => name === model)?.schema;

@@ -77,8 +77,8 @@ const tolerance = z
     z
       .strictObject(
         {
-          absolute: number("In each metric's own unit.", { above: 0 }).optional(),
-          relative: fraction("As a share of the estimate.", { above: 0, max: 1 }).optional(),
+          absolute: number("The interval's half-width, in each metric's own unit.", { above: 0 }).optional(),
+          relative: fraction("The interval's half-width, as a share of the estimate.", { above: 0, max: 1 }).optional(),
         },
         toleranceError,
       )
@@ -100,7 +100,7 @@ const fields = section("How the paths are sampled.", {
   threads: count("CPU threads; left out, one for each core.", { min: 1, max: LIMITS.threads.most }).optional(),
   varianceReduction: varianceReduction.default("auto"),
   tolerance: tolerance.optional(),
-  timeBudget: number("Stop after this long.", { above: 0 }, "a number of seconds").optional(),
+  timeBudget: number("Stop adding paths after this long.", { above: 0 }, "a number of seconds").optional(),
   maxPaths: count("With a tolerance or a time budget, the most paths to use; left out, 2^30.", {
     min: LEAST_PATHS,
     max: LIMITS.paths.most,

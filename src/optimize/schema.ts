@@ -21,9 +21,11 @@ const bounds = z
   .refine(([lowest, highest]) => !(lowest > highest), { error: "expected the lower bound first." });
 
 const tie = section("Makes a field follow one that is varied.", {
-  to: z.string({ error: "expected the name of a field in optimize.over." }).meta({ description: "The varied field." }),
-  times: level("The multiple of it to take.").default(1),
-  plus: number("What to add to that.").default(0),
+  to: z
+    .string({ error: "expected the name of a field in optimize.over." })
+    .meta({ description: "The field of optimize.over to follow." }),
+  times: level("The multiple of that field to take.").default(1),
+  plus: number("What to add to that multiple.").default(0),
 });
 
 const limits = section("Limits on a metric, in its own unit.", {

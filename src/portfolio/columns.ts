@@ -13,12 +13,12 @@ const perYear = "a fraction a year";
 export const policyColumns = {
   age: count("The age at the valuation date.", years),
   sex: choice("The insured's sex.", ["F", "M"]),
-  count: number("The number of policies.", { min: 0 }),
+  count: number("The number of policies, which need not be whole.", { min: 0 }),
   deferment: count("The years until the payout. 0 is an annuity in payment.", years),
-  guaranteedRate: fraction("The guarantee.", { min: -0.1, max: 0.2 }, perYear),
+  guaranteedRate: fraction("The guaranteed interest, compounded annually.", { min: -0.1, max: 0.2 }, perYear),
   payout: choice("What the deferment ends in.", ["lump-sum", "annuity"]),
   premium: amount("One policy's annual premium.", money),
-  reserve: amount("One policy's reserve.", money),
+  reserve: amount("One policy's reserve at the valuation date, before that day's premium.", money),
   terminalBonus: amount("One policy's terminal bonus so far.", money),
   sumAssured: amount("The least that a death during the deferment is paid.", money),
   duration: count("The years since issue, for a select table.", years),
@@ -26,8 +26,8 @@ export const policyColumns = {
 
 export const bondColumns = {
   maturity: count("The years to repayment.", { min: 1, max: LONGEST_BOND }),
-  nominal: amount("The amount repaid.", money),
-  coupon: fraction("The coupon.", { min: -0.05, max: 0.2 }, perYear),
+  nominal: amount("The amount repaid, which is also the book value.", money),
+  coupon: fraction("The coupon, as a share of the nominal.", { min: -0.05, max: 0.2 }, perYear),
   rating: z
     .string({ error: "expected the name of a rating." })
     .meta({ description: "One of market.credit.ratings, or government." }),

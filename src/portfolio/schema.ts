@@ -2,6 +2,7 @@
 import * as z from "zod";
 import { file, fileOrSection, sheet } from "../io/data-file.js";
 import { choice, count, type Frozen, fraction, name, partialSection, section } from "../io/fields.js";
+import { LIMITS } from "../io/limits.js";
 import { bondColumns, policyColumns } from "./columns.js";
 
 export const calendarYear = { min: 1900, max: 2200 };
@@ -9,7 +10,7 @@ export const calendarYear = { min: 1900, max: 2200 };
 const heading = name("Its heading in the file, or a formula of headings.", "a heading, or a formula of headings");
 
 const skipRows = z
-  .array(count("A row.", { min: 1 }), { error: "expected a list of rows, such as [2, 40]." })
+  .array(count("A row.", { min: 1, max: LIMITS.rows.most }), { error: "expected a list of rows, such as [2, 40]." })
   .meta({ description: "Rows to leave out, such as totals, as a spreadsheet numbers them." });
 
 function codesFor<Word extends z.ZodType>(word: Word, example: string): z.ZodOptional<z.ZodRecord<z.ZodString, Word>> {
@@ -31,7 +32,7 @@ function tableSource<Columns extends z.ZodRawShape, Codes extends z.ZodRawShape>
     sheet,
     columns: section("The columns that the file calls by other names.", headings).optional(),
     constants: partialSection("Values for every row, in place of a column.", columns).optional(),
-    codes: section("The file's own words.", codes).optional(),
+    codes: section("What the file's own codes stand for, by column.", codes).optional(),
     skipRows: skipRows.optional(),
   });
   return fileOrSection(fields).meta({ description: `${meaning} A file, or a section that describes one.` });
@@ -46,7 +47,10 @@ export const bonds = tableSource("The bonds.", bondColumns, {
   rating: codesFor(bondColumns.rating, "{ AA+: AA, Bund: government }"),
 });
 
-const bySex = section("A file for each sex.", { F: file("For women.").optional(), M: file("For men.").optional() });
+const bySex = section("A file for each sex.", {
+  F: file("The rates of women.").optional(),
+  M: file("The rates of men.").optional(),
+});
 const eitherForm = "the name of a file, or one for each sex as in { F: women.xml, M: men.xml }";
 
 export const mortalityBasis = section("A mortality table.", {
@@ -59,8 +63,17 @@ export const mortalityBasis = section("A mortality table.", {
     .union([z.literal("none"), file("For both sexes."), bySex], { error: `expected none, or ${eitherForm}.` })
     .meta({ description: "The DAV's trends or an SOA improvement scale: a file, one for each sex, or none." })
     .optional(),
-  order: choice("Of a DAV table. The portfolio table is its Bestand.", ["first", "second", "portfolio"]).optional(),
-  variant: choice("Of a DAV table; aggregate if left out.", ["aggregate", "select", "smoker", "non-smoker"]).optional(),
+  order: choice("The order of a DAV table. The portfolio table is its Bestand.", [
+    "first",
+    "second",
+    "portfolio",
+  ]).optional(),
+  variant: choice("The variant of a DAV table; aggregate if left out.", [
+    "aggregate",
+    "select",
+    "smoker",
+    "non-smoker",
+  ]).optional(),
   targetTrend: section("When the DAV's start trend gives way to its target trend. Left out, it never does.", {
     from: count("The last year of the pure start trend.", calendarYear),
     to: count("The first year of the pure target trend.", calendarYear),

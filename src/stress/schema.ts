@@ -38,14 +38,17 @@ function byField<Value extends z.ZodType>(
 }
 
 const anyValue = z.preprocess(plain, z.unknown()).meta({ description: "A value, written as the field takes it." });
-const field = text("A numeric field.", "the name of a field, such as market.volatility");
-const metric = text("A metric.", "the name of a metric");
+const field = text(
+  "The numeric field to move, such as market.volatility.",
+  "the name of a field, such as market.volatility",
+);
+const metric = text("The name of a metric, as results spell it.", "the name of a metric");
 const values = list("The values to try.", anyValue, "[15%, 20%, 25%]");
 
 const range = section("Values to try: a list, or a range with a step or a number of points.", {
   values: values.optional(),
-  from: size("The first value.").optional(),
-  to: size("The last value.").optional(),
+  from: size("The first value of the range.").optional(),
+  to: size("The last value of the range.").optional(),
   step: size("The distance between values.").optional(),
   points: count("The number of evenly spaced values.", { min: 2, max: LIMITS.stressPoints.most }).optional(),
   as: z
@@ -89,13 +92,21 @@ const few = atMost(LIMITS.listItems);
 
 const fields = section("Changes to value beside the base, on the same random numbers.", {
   metrics: list("The metrics to compute; left out, all.", metric, "[defaultProbability]").check(few).optional(),
-  cases: list("Named lists of changes.", namedCase, "[{ name: Rates fall, add: { market.rate: -1% } }]").optional(),
+  cases: list(
+    "Stresses with a name, each of which changes one or more fields.",
+    namedCase,
+    "[{ name: Rates fall, add: { market.rate: -1% } }]",
+  ).optional(),
   file: text("A CSV file of more cases, relative to the scenario.", "the path of a CSV file").optional(),
   grid: byField("Fields and their values. Every combination is valued.", axis, "market.rate: [1%, 2%]").optional(),
   sensitivities: list("Fields by which to differentiate each metric.", sensitivity, "[market.rate]")
     .check(few)
     .optional(),
-  reverse: list("Reverse stresses.", reverse, "[{ field: market.rate, metric: equityValue, limit: 4 }]")
+  reverse: list(
+    "Reverse stresses: each seeks the value of a field at which a metric reaches a limit.",
+    reverse,
+    "[{ field: market.rate, metric: equityValue, limit: 4 }]",
+  )
     .check(few)
     .optional(),
 });

@@ -20,6 +20,7 @@ const HELPERS = `fn bump(x: ptr<function, u32>) -> u32 { *x += 1u; return *x; }
 
 it.each([
   ["switch n { default: {} }", `'switch' ${OUTSIDE}`],
+  ["let x = n constructor 5u;", "'constructor' is not an operator"],
   ["discard;", `'discard' ${OUTSIDE}`],
   ["loop { continuing { break if true; } }", `'continuing' ${OUTSIDE}`],
   ["@if(false) let x = 1;", `'@if' ${OUTSIDE}`],

@@ -174,7 +174,7 @@ export function meaningOf(scope: Scope, node: ExpressionElem): Meaning {
       case "component-member-expression":
         return member(scope, meaningOf(scope, node.base), node.access.name);
       case "call-expression":
-        return call(scope, node) ?? reject("the function returns nothing");
+        return load(scope, call(scope, node) ?? reject("the function returns nothing"));
       case "binary-expression":
         return infix(scope, regroup(node));
       case "unary-expression": {

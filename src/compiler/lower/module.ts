@@ -136,7 +136,8 @@ class Module implements Unit {
     const stated = node.name.typeRef && resolveType(scope, node.name.typeRef);
     const type = stated ?? concrete(this.ir, fallback ?? reject("a type is missing")).type;
     if (!isScalar(type)) reject("an override must be a scalar");
-    const given = this.source.constants?.[name];
+    const { constants = {} } = this.source;
+    const given = Object.hasOwn(constants, name) ? constants[name] : undefined;
     if (given !== undefined) return scalar(literal(this.ir, type, Number(given)));
     return coerce(this.ir, fallback ?? reject(`the override '${name}' was given no value`), type);
   }

@@ -54,6 +54,8 @@ function divide(ir: Builder, op: "div" | "rem", a: Value, b: Value): Value {
 }
 
 export function binary(ir: Builder, symbol: string, left: Data, right: Data): Data {
+  // wesl 0.7.31 takes the names that every object inherits, such as `constructor`, for operators.
+  if (!Object.hasOwn(BINARY, symbol)) reject(`'${symbol}' is not an operator`);
   const [op, allowed, swapped] = BINARY[symbol]!;
   checkOperand(symbol, left, allowed);
   if (op === "shl" || op === "shr") {

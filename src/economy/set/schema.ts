@@ -9,13 +9,13 @@ const curveColumns = (meaning: string) =>
   byMaturity(heading("A heading."), "{ 1: Spot1, 10: Spot10 }").meta({ description: meaning }).optional();
 
 const columnFields = section("The file's own headings, where they are not the usual ones.", {
-  scenario: heading("The scenario's number or name.").optional(),
-  year: heading("The time.").optional(),
-  deflator: heading("Today's value of 1 paid at that time.").optional(),
-  cashAccount: heading("The index whose inverse is the deflator, in place of that.").optional(),
-  equity: heading("The level of equity's total-return index.").optional(),
-  property: heading("The level of property's total-return index.").optional(),
-  credit: heading("The year's standard normal that drives defaults.").optional(),
+  scenario: heading("The heading of the scenario's number or name.").optional(),
+  year: heading("The heading of the time, in years or steps.").optional(),
+  deflator: heading("The heading of the deflator: today's value of 1 paid at that time.").optional(),
+  cashAccount: heading("The heading of the index whose inverse is the deflator, in place of that.").optional(),
+  equity: heading("The heading of the level of equity's total-return index.").optional(),
+  property: heading("The heading of the level of property's total-return index.").optional(),
+  credit: heading("The heading of the year's standard normal that drives defaults.").optional(),
   zeroRates: curveColumns("Headings of zero rates, by maturity in years."),
   zeroPrices: curveColumns("Headings of zero-bond prices for a nominal of 1, by maturity in years."),
 });

@@ -78,7 +78,7 @@ function textSheet(
 }
 
 const rowOf = (cells: readonly Cell[]): Row =>
-  cells.map((cell = "") => (typeof cell === "string" ? withPlainSpaces(cell).trim() : cell));
+  cells.map((cell) => (typeof cell === "string" ? withPlainSpaces(cell).trim() : (cell ?? "")));
 
 function workbookSheet(bytes: Uint8Array, { file, sheet }: SheetChoice, isKnown: (heading: string) => boolean): Sheet {
   const workbook = new Workbook(bytes, file);

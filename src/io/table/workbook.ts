@@ -1,6 +1,6 @@
 // Reads the cells of an xlsx workbook (ECMA-376, part 1, section 18), inflating only the parts that it needs.
 import { InputError } from "../../errors.js";
-import { checkLimit, LIMITS, type Limit } from "../limits.js";
+import { checkLimit, LIMITS } from "../limits.js";
 import { didYouMean, fold } from "../nearest.js";
 import { Package } from "./package.js";
 
@@ -14,6 +14,8 @@ export type Cell = number | string | undefined;
 
 /** `row` counts from 1, as a spreadsheet shows it. Column A is `cells[0]`. */
 export type RowVisitor = (row: number, cells: Cell[]) => void;
+
+const GAPS_PER_CELL = 10;
 
 function columnOf(reference: string): number {
   let column = 0;
@@ -89,25 +91,27 @@ export class Workbook {
   /** Cell B3 is `rows[2][1]`. A row ends with its last filled cell. */
   rows(sheet: string, lastRow?: number): Cell[][] {
     const rows: Cell[][] = [];
+    let total = 0;
     this.eachRow(
       sheet,
       (row, cells) => {
+        total += cells.length;
+        if (lastRow === undefined) checkLimit(LIMITS.referenceCells, total, this.file);
         while (rows.length < row) rows.push([]);
         rows[row - 1] = cells;
       },
       lastRow,
-      lastRow === undefined ? LIMITS.referenceCells : undefined,
     );
     return rows;
   }
 
-  /** Visits the rows that are not empty, hidden ones included. `limit` counts the cells up to each row's last filled one. */
-  eachRow(sheet: string, visit: RowVisitor, lastRow = Infinity, limit: Limit = LIMITS.sheetCells): void {
+  /** Visits the rows that are not empty, hidden ones included. */
+  eachRow(sheet: string, visit: RowVisitor, lastRow = Infinity): void {
     const path = this.paths.get(this.sheetNamed(sheet))!;
     const strings = this.sharedStrings();
     const runs = new Runs();
     const { file } = this;
-    let [row, column, total] = [0, -1, 0];
+    let [row, column, gaps] = [0, -1, 0];
     let cells: Cell[] = [];
     let type: string | undefined;
     let cell: Cell;
@@ -131,8 +135,8 @@ export class Workbook {
           if (cell === undefined || cell === "") return;
           if (column < 0) throw this.parts.damaged(`a cell of row ${row} has no column in ${path}`);
           checkLimit(LIMITS.columns, column + 1, file);
-          total += Math.max(column + 1 - cells.length, 0);
-          checkLimit(limit, total, file);
+          gaps += Math.max(column - cells.length, 0) - GAPS_PER_CELL;
+          checkLimit(LIMITS.emptyCells, gaps, file);
           while (cells.length < column) cells.push(undefined);
           cells[column] = cell;
         } else if (name === "f") cell = `=${text}`;
@@ -153,7 +157,7 @@ export class Workbook {
     this.parts.walk(this.stringsPath, {
       open: (name) => runs.open(name),
       close: (name, text) => {
-        if (name === "si") checkLimit(LIMITS.sheetCells, strings.push(runs.take()), this.file);
+        if (name === "si") checkLimit(LIMITS.sharedTexts, strings.push(runs.take()), this.file);
         else runs.close(name, text);
       },
     });

@@ -6,7 +6,7 @@ import { standard } from "../../solvency/standard/schema.js";
 
 const level = (meaning: string) =>
   section(meaning, {
-    volatility: fraction("Of the logarithm of the factor, whose mean is 1.", { min: 0, max: 1 }),
+    volatility: fraction("The standard deviation of the logarithm of the factor, whose mean is 1.", { min: 0, max: 1 }),
   }).optional();
 
 const risks = section("The first year's risks beyond rates and equity.", {

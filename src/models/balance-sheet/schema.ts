@@ -38,7 +38,7 @@ const swaption = section("An option on a swap with annual payments, settled in c
   notional: amount("The swap's notional.", { min: 0 }),
   strike: fraction("The swap's fixed rate.", strikes, perYear),
   expiry: count("Years until it may be exercised.", terms),
-  tenor: count("The swap's years.", terms),
+  tenor: count("The years that the swap runs from the expiry.", terms),
   bookValue: hedgeBookValue,
 });
 
@@ -49,7 +49,7 @@ function hedges<Hedge extends z.ZodType>(hedge: Hedge, meaning: string): z.ZodOp
 
 const assets = section("What the insurer owns today.", {
   bonds: bonds.optional(),
-  equity: position("Shares.").default({ marketValue: 0, bookValue: 0 }),
+  equity: position("The equity that the insurer holds.").default({ marketValue: 0, bookValue: 0 }),
   property: position("Buildings and land.").optional(),
   cash: amount("Cash; an overdraft is negative.", {}).default(0),
   floaters: hedges(floater, "Floored floaters."),
@@ -77,11 +77,11 @@ const lapse = section("Surrenders during the deferment.", {
   }).optional(),
 }).prefault({});
 
-const profitSharing = section("The policyholders' shares.", {
-  investment: fraction("Of the investment income that their reserves earn.", share),
-  risk: fraction("Of a positive risk result.", share),
+const profitSharing = section("The policyholders' shares in the insurer's results.", {
+  investment: fraction("Their share of the investment income that their reserves earn.", share),
+  risk: fraction("Their share of a positive risk result.", share),
   terminalBonus: fraction("The part of deferred policies' surplus that is kept as terminal bonus.", share),
-  valuationReserve: fraction("Of the hidden reserves, when a deferment ends.", share),
+  valuationReserve: fraction("Their share of the hidden reserves, when a deferment ends.", share),
 });
 
 const weights = (example: string): z.ZodRecord<z.ZodString, z.ZodType<number, number | string>> =>
@@ -89,7 +89,10 @@ const weights = (example: string): z.ZodRecord<z.ZodString, z.ZodType<number, nu
 
 const management = section("How the insurer is run.", {
   equityShare: fraction("Equity's share of the assets' market value, restored each year.", share),
-  propertyShare: fraction("The same for property. Left out, property is neither bought nor sold.", share).optional(),
+  propertyShare: fraction(
+    "Property's share of the assets' market value, restored each year. Left out, property is neither bought nor sold.",
+    share,
+  ).optional(),
   newBonds: weights("{ 5: 40%, 10: 60% }").meta({
     description: "The weights of new bonds by maturity. They sum to 1.",
   }),
@@ -109,9 +112,9 @@ const management = section("How the insurer is run.", {
 
 const expenses = section("Administration, paid at the start of each year.", {
   perPolicy: amount("For each policy in force, in today's money.", { min: 0 }).default(0),
-  inflation: fraction("The growth of that amount.", { min: -0.2, max: 0.5 }, perYear).default(0),
-  premiumShare: fraction("A share of the premiums.", share).default(0),
-  reserveShare: fraction("A share of the reserves.", share, perYear).default(0),
+  inflation: fraction("The growth of the expense for each policy.", { min: -0.2, max: 0.5 }, perYear).default(0),
+  premiumShare: fraction("Expenses as a share of the premiums.", share).default(0),
+  reserveShare: fraction("Expenses as a share of the reserves.", share, perYear).default(0),
 });
 
 const costOfCapital = section("The charges of the CFO Forum's MCEV Principles 8 and 9.", {
@@ -130,12 +133,17 @@ const fields = section("A with-profit life insurer, projected year by year.", {
   market,
   assets,
   liabilities,
-  mortality: section("The two mortality bases.", { pricing: mortalityBasis, bestEstimate: mortalityBasis }),
+  mortality: section("The two mortality bases.", {
+    pricing: mortalityBasis.meta({ description: "The first-order table, on which annuities are priced." }),
+    bestEstimate: mortalityBasis.meta({ description: "The second-order table, by which policyholders die." }),
+  }),
   lapse,
   profitSharing,
   management,
   expenses: expenses.optional(),
-  tax: section("Tax on book profits, with losses carried forward.", { rate: fraction("The rate.", share) }).optional(),
+  tax: section("Tax on book profits, with losses carried forward.", {
+    rate: fraction("The share of book profit that is paid as tax.", share),
+  }).optional(),
   costOfCapital: costOfCapital.optional(),
   scr,
   ...studySections,

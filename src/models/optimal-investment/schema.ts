@@ -43,17 +43,20 @@ const fields = section("A participating contract whose assets the owners invest 
     floor: amount("The least that the assets may end at.", { min: 0 }).optional(),
   }).optional(),
   mortality: section("Equal policyholders, who die independently.", {
-    lives: count("The size of the pool.", { min: 1, max: 1_000_000 }).default(1),
-    deathProbability: fraction("Of each, before maturity.", share).default(0),
+    lives: count("The number of policyholders in the pool.", { min: 1, max: 1_000_000 }).default(1),
+    deathProbability: fraction("The chance that a policyholder dies before maturity.", share).default(0),
   }).prefault({}),
   interim: section("A date at which deaths become known, and benefits and dividends are paid.", {
-    time: number("That date, before maturity.", { above: 0, max: 100 }, years),
+    time: number("The interim date, before maturity.", { above: 0, max: 100 }, years),
     deathBenefit: amount("Paid for each death up to then.", { min: 0 }).default(0),
-    dividendShare: fraction("Paid of what then exceeds the opening assets.", { min: 0, max: 0.99 }).default(0),
-    deathProbability: fraction("Of each life, up to then; left out, at a constant force.", share).optional(),
+    dividendShare: fraction("The share that is paid of what then exceeds the opening assets.", {
+      min: 0,
+      max: 0.99,
+    }).default(0),
+    deathProbability: fraction("The chance of dying by that date; left out, at a constant force.", share).optional(),
   }).optional(),
   state: section("A time and a state of the market, for the metrics wealth and riskyAmount.", {
-    time: number("From 0 to maturity.", { min: 0, max: 100 }, years),
+    time: number("The time of the state, from 0 to maturity.", { min: 0, max: 100 }, years),
     priceDensity: number("The state-price density, which starts at 1 and is high in bad states.", { above: 0 }),
   }).optional(),
   trading: section("Frictions in trading on the grid of simulation.steps.", {

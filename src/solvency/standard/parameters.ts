@@ -60,8 +60,8 @@ export const RISKS = {
 export const parameters = group("Overrides of the rule set's parameters.", {
   interest,
   equity: group("The falls of equity.", {
-    type1: share("Of equity listed in the EEA or the OECD."),
-    type2: share("Of other equity."),
+    type1: share("The fall of equity listed in the EEA or the OECD."),
+    type2: share("The fall of other equity."),
     corridor: fraction("The largest symmetric adjustment, either way.", { min: 0, max: 0.5 }),
   }),
   property: share("The fall of property."),
@@ -77,16 +77,16 @@ export const parameters = group("Overrides of the rule set's parameters.", {
   }),
   life: group("The life underwriting shocks.", {
     mortality: share("The relative rise of death rates."),
-    longevity: share("Their relative fall."),
+    longevity: share("The relative fall of death rates."),
     catastrophe: share("Added to the first year's death rates."),
     expense: share("The relative rise of expenses."),
-    expenseInflation: points("Added to their inflation."),
+    expenseInflation: points("Added to the inflation of expenses."),
     lapseUp: share("The relative rise of lapse rates."),
-    lapseDown: share("Their relative fall."),
+    lapseDown: share("The relative fall of lapse rates."),
     largestLapseFall: share("The most that a lapse rate falls."),
     lapseMass: share("The share of policies that surrender at once."),
   }),
-  correlations: group("A pair that is not named has 0.", {
+  correlations: group("The correlations by which charges are aggregated. A pair that is not named has 0.", {
     basic: triangle("Of the basic SCR's modules.", RISKS.basic),
     marketUp: triangle("Of market risks, if the rise of rates binds.", RISKS.marketUp),
     marketDown: triangle("Of market risks, if the fall of rates binds.", RISKS.marketDown),
@@ -94,10 +94,10 @@ export const parameters = group("Overrides of the rule set's parameters.", {
     life: triangle("Of life risks.", RISKS.life),
   }),
   operational: group("Operational risk.", {
-    premiums: share("Of earned premium, and again of its growth beyond the allowance."),
-    growth: share("That allowance."),
-    provisions: share("Of the best estimate."),
-    cap: share("Of the basic SCR."),
+    premiums: share("The charge as a share of earned premium, and again of its growth beyond the allowance."),
+    growth: share("The growth of earned premium that bears no further charge."),
+    provisions: share("The charge as a share of the best estimate."),
+    cap: share("The most, as a share of the basic SCR."),
   }),
   riskMargin: group("The risk margin.", {
     costOfCapital: share("The yearly charge on the SCR."),
@@ -105,11 +105,11 @@ export const parameters = group("Overrides of the rule set's parameters.", {
     leastWeight: share("The floor of that weight."),
   }),
   mcr: group("The minimum capital requirement.", {
-    guaranteed: share("Of guaranteed with-profit provisions."),
-    discretionary: share("Of future discretionary benefits, taken off."),
-    unitLinked: share("Of unit-linked provisions."),
-    otherLife: share("Of other life provisions."),
-    capitalAtRisk: share("Of the capital at risk."),
+    guaranteed: share("The factor on guaranteed with-profit provisions."),
+    discretionary: share("The factor on future discretionary benefits, taken off."),
+    unitLinked: share("The factor on unit-linked provisions."),
+    otherLife: share("The factor on other life provisions."),
+    capitalAtRisk: share("The factor on the capital at risk."),
     floor: share("The least, as a share of the SCR."),
     cap: share("The most, as a share of the SCR."),
     absoluteFloor: amount("The least in euros.", { min: 0 }),

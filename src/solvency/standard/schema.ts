@@ -33,8 +33,8 @@ const charge = (meaning: string) =>
       [
         amount("The charge, gross and net.", { min: 0 }),
         section("A charge that profit sharing lessens.", {
-          gross: amount("With future discretionary benefits held fixed.", { min: 0 }),
-          net: amount("With them free to fall.", { min: 0 }),
+          gross: amount("The charge with future discretionary benefits held fixed.", { min: 0 }),
+          net: amount("The charge with future discretionary benefits free to fall.", { min: 0 }),
         }),
       ],
       { error: "expected an amount of money from 0, or two of them as in { gross: 3, net: 1 }." },
@@ -62,7 +62,9 @@ const curveFields = section("What the interest shocks need to know of today's cu
   ).optional(),
   ufr: fraction("The ultimate forward rate. Left out, the curve's.", { min: -0.02, max: 0.2 }, perYear).optional(),
   weights: byMaturity(fraction("A weight.", { min: 0, max: 1 }), "{ 20: 40%, 30: 60% }")
-    .meta({ description: "Of the last liquid forward rate. The first maturity is the first smoothing point." })
+    .meta({
+      description: "The weights of the last liquid forward rate. The first maturity is the first smoothing point.",
+    })
     .optional(),
   previousMaturity: count("The liquid maturity before the first smoothing point.", { min: 0, max: 149 }).optional(),
 });
@@ -91,9 +93,13 @@ const fields = section("The Solvency II standard formula.", {
     .optional(),
   curve: curve.optional(),
   modules: modules.optional(),
-  earnedPremium: money("Of the last 12 months. Left out, a year's premiums of the policies in force."),
-  previousEarnedPremium: money("Of the 12 months before those. Left out, the same."),
-  capitalAtRisk: money("For the MCR. Left out, the sums assured beyond reserves and terminal bonuses."),
+  earnedPremium: money(
+    "The premium earned in the last 12 months. Left out, a year's premiums of the policies in force.",
+  ),
+  previousEarnedPremium: money("The premium earned in the 12 months before those. Left out, the same."),
+  capitalAtRisk: money(
+    "The capital at risk, for the MCR. Left out, the sums assured beyond reserves and terminal bonuses.",
+  ),
   recoverableTax: money("The tax relief that can be shown beyond the deferred tax liability."),
   eurosPerUnit: number("The euros in one unit of money, for the MCR's absolute floor.", { above: 0 }).optional(),
   parameters: parameters.optional(),

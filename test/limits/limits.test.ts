@@ -1,0 +1,93 @@
+import { spawnSync } from "node:child_process";
+import { cpSync, mkdtempSync, readFileSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join, resolve } from "node:path";
+import { afterAll, expect, test } from "vitest";
+import { CAPPED, PAST_LIMITS, prepare } from "../../bench/src/past-limits.js";
+import { lower } from "../../dist/compiler/lower/module.js";
+import { InputError } from "../../dist/errors.js";
+import { LIMITS, stated } from "../../dist/io/limits.js";
+import { scenarioSchema } from "../../dist/io/scenario-schema.js";
+import { loadScenario } from "../../dist/node/load.js";
+import { kernelOf, sourceOf } from "../compiler/kernels.js";
+import { fieldsOf } from "../io/schema-fields.js";
+
+const cwd = mkdtempSync(join(tmpdir(), "plimsoll-limits-"));
+cpSync("examples", cwd, { recursive: true });
+afterAll(() => rmSync(cwd, { recursive: true }));
+
+function commandRefusal({ args }) {
+  const command = [...CAPPED, resolve("dist/bin/plimsoll.js"), ...args];
+  const { status, stdout, stderr } = spawnSync("sh", command, { cwd, encoding: "utf8" });
+  expect(stderr).not.toMatch(/^\s+at /m);
+  expect([status, stdout], stderr).toEqual([2, ""]);
+  return stderr;
+}
+
+function libraryRefusal({ args: [, file, ...options] }) {
+  try {
+    loadScenario(resolve(cwd, file), { set: options.filter((option) => option !== "--set") });
+  } catch (error) {
+    if (error instanceof InputError) return error.message;
+    throw error;
+  }
+  return "no refusal";
+}
+
+/** Each command costs a process. With LONG=1, every limit gets one, under a cap on memory. */
+const AS_COMMANDS = ["steps", "paths", "threads", "pipedBytes", "swaptionQuotes"];
+
+test.each(PAST_LIMITS)("an input past $limit is refused, with the limit (%#)", (past) => {
+  prepare(past, cwd);
+  const message = process.env.LONG || AS_COMMANDS.includes(past.limit) ? commandRefusal(past) : libraryRefusal(past);
+  const limit = LIMITS[past.limit];
+  const inRange = new RegExp(`(to|at most) ${limit.most}\\.`).test(message.replace(/(?<=\d)[_,]/g, ""));
+  expect(inRange || message.includes(`past the limit of ${stated(limit)}.`), message).toBe(true);
+});
+
+const lines = (count, line) => Array.from({ length: count }, (_, at) => line(at)).join("\n");
+
+const SHADERS = {
+  shaderBytes: kernelOf(["0"], " ".repeat(LIMITS.shaderBytes.most)),
+  shaderWork: kernelOf(
+    ["0"],
+    "g60();",
+    `fn g0() { _ = array<f32, 1000>()[0]; }\n${lines(60, (at) => `fn g${at + 1}() { g${at}(); g${at}(); }`)}`,
+  ),
+  shaderMembers: kernelOf(
+    ["0"],
+    "var s: S60;",
+    `struct S0 { a: f32 }\n${lines(60, (at) => `struct S${at + 1} { a: S${at}, b: S${at} }`)}`,
+  ),
+  shaderScalars: kernelOf(["0"], "var a: array<array<f32, 65536>, 65536>;"),
+};
+
+test.each(Object.keys(SHADERS))("a kernel past %s is refused by file and line", (name) => {
+  expect(() => lower(sourceOf(SHADERS[name]), "single")).toThrow(
+    new RegExp(`^kernel.wgsl:\\d+: this is past the limit of ${stated(LIMITS[name])}$`),
+  );
+});
+
+test.each([`${"(".repeat(20_000)}1${")".repeat(20_000)}`, `n${" + n".repeat(20_000)}`])(
+  "a kernel too deep for the stack is refused (%#)",
+  (output) => {
+    expect(() => lower(sourceOf(kernelOf([output])), "single")).toThrow(/^kernel.wgsl:\d+: .* nested too deeply/);
+  },
+);
+
+test("every limit is tried", () => {
+  const tried = new Set([...PAST_LIMITS.map(({ limit }) => limit), ...Object.keys(SHADERS)]);
+  expect([...tried].sort()).toEqual(Object.keys(LIMITS).sort());
+});
+
+test("the manual states every limit, and no other", () => {
+  const rows = readFileSync("docs/limits.md", "utf8").matchAll(/^\| (\d[^|]*?) *\|/gm);
+  expect([...rows].map(([, limit]) => limit).sort()).toEqual(Object.values(LIMITS).map(stated).sort());
+});
+
+test("every count of every model has a largest value", () => {
+  const fields = scenarioSchema().allOf.flatMap(({ then }) => fieldsOf(then));
+  const counts = fields.filter(({ field }) => field["x-quantity"]?.kind === "count");
+  expect(counts.length).toBeGreaterThan(50);
+  expect(counts.filter(({ field }) => field.maximum === undefined).map(({ name }) => name)).toEqual([]);
+});
