@@ -1,8 +1,11 @@
+import { fileURLToPath } from "node:url";
 import { defineConfig } from "vitest/config";
 
 export default defineConfig({
   test: {
     include: ["test/**/*.test.ts", "validation/**/*.test.ts"],
+    // Leaves the user's own cache of native kernels alone.
+    env: { PLIMSOLL_CACHE: fileURLToPath(new URL("node_modules/.cache/plimsoll", import.meta.url)) },
     testTimeout: 180_000,
     hookTimeout: 60_000,
     maxWorkers: "100%",

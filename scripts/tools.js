@@ -11,11 +11,23 @@ export function mustRun(command, args, options) {
   if (status !== 0) process.exit(status ?? 1);
 }
 
+/** Whether each locked package is there in its version. An optional one may not suit this machine. */
+function isInstalled(folder) {
+  const packagesOf = (file) => JSON.parse(readFileSync(join(folder, file), "utf8")).packages;
+  if (!modified(join(folder, "node_modules/.package-lock.json"))) return false;
+  const present = packagesOf("node_modules/.package-lock.json");
+  return Object.entries(packagesOf("package-lock.json")).every(
+    ([path, { version, optional }]) => path === "" || (present[path] ? present[path].version === version : optional),
+  );
+}
+
 /** Installs a folder's locked packages unless they are already there. */
 export function install(folder, ...flags) {
-  if (modified(join(folder, "node_modules/.package-lock.json")) >= modified(join(folder, "package-lock.json"))) return;
+  if (isInstalled(folder)) return;
   console.error("Installing packages…");
-  const args = ["ci", "--include=dev", "--ignore-scripts", "--no-audit", "--no-fund", "--loglevel=error", ...flags];
+  // An npm that runs this script passes its own settings on, such as --global.
+  const here = ["--global=false", "--dry-run=false", "--include=dev"];
+  const args = ["ci", ...here, "--ignore-scripts", "--no-audit", "--no-fund", "--loglevel=error", ...flags];
   mustRun("npm", args, { cwd: folder, shell: process.platform === "win32" });
 }
 

@@ -3,12 +3,16 @@ import { basename, join } from "node:path";
 import { InputError } from "../errors.js";
 import { examples } from "../generated/examples.js";
 import { didYouMean } from "../io/nearest.js";
+import { scenarioSchema } from "../io/scenario-schema.js";
 import { models } from "../models/registry.js";
 import { checkWritable } from "./folder.js";
 
+const exists = (path: string): boolean => lstatSync(path, { throwIfNoEntry: false }) !== undefined;
+
 /**
- * Writes a model's starter scenario and the tables it reads, and returns their paths, the scenario's first.
- * @throws InputError, having written nothing, when any of them exists.
+ * Writes a model's starter scenario and the tables it reads, and returns their paths, the scenario's first. Beside them
+ * goes the model's JSON Schema, unless it is there, which the scenario's first line names for editors.
+ * @throws InputError, having written nothing, when the scenario or a table exists.
  */
 export function init(model: string, folder = "."): string[] {
   const starter = Object.values(models).find(({ name }) => name === model)?.starter;
@@ -17,9 +21,16 @@ export function init(model: string, folder = "."): string[] {
     throw new InputError(`The model is "${model}"; expected one of ${names.join(", ")}.${didYouMean(model, names)}`);
   }
   checkWritable(folder, []);
-  const files = starter.map((key) => ({ path: join(folder, basename(key)), text: examples[key] }));
-  const taken = files.find(({ path }) => lstatSync(path, { throwIfNoEntry: false }));
+  const schema = `${model}.schema.json`;
+  const files = starter.map((key, at) => ({
+    path: join(folder, basename(key)),
+    text: at === 0 ? `# yaml-language-server: $schema=./${schema}\n${examples[key]}` : examples[key],
+  }));
+  const taken = files.find(({ path }) => exists(path));
   if (taken) throw new InputError(`${taken.path} exists, and init never overwrites. Move it, or name another folder.`);
+  if (!exists(join(folder, schema))) {
+    files.push({ path: join(folder, schema), text: `${JSON.stringify(scenarioSchema(model))}\n` });
+  }
   mkdirSync(folder, { recursive: true });
   for (const { path, text } of files) writeFileSync(path, text, { flag: "wx" });
   return files.map(({ path }) => path);
