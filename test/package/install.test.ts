@@ -47,7 +47,13 @@ it("locks no address of a registry", () => {
   }
 });
 
-it("installs from a git URL", { timeout: INSTALLING }, async () => {
+it("is built by the one script that npm runs for a git dependency", () => {
+  const { prepare, build } = JSON.parse(readFileSync("package.json", "utf8")).scripts;
+  expect(prepare).toBe(build);
+});
+
+// npm installs every development package and builds anew, which takes about a minute.
+it.runIf(process.env.LONG)("installs from a git URL", { timeout: INSTALLING }, async () => {
   // The files as they are now, committed or not.
   const repository = join(root, "repository");
   const files = (await shell(".", "git ls-files -z --cached --others --exclude-standard")).split("\0");
