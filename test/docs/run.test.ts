@@ -10,8 +10,8 @@ import { afterAll, describe, expect, it } from "vitest";
 import { program } from "../../dist/cli/program.js";
 import { type Block, isModule, isShell, pages } from "./blocks.js";
 
-/** The least with which `auto` reduces variance. With LONG=1 the blocks run just as they are written. */
-const PATHS = process.env.LONG ? undefined : 2048;
+/** The least that `validate` takes. With LONG=1 the blocks run just as they are written. */
+const PATHS = process.env.LONG ? undefined : 4096;
 
 const root = mkdtempSync(join(tmpdir(), "plimsoll-docs-"));
 afterAll(() => rmSync(root, { recursive: true }));
@@ -19,13 +19,18 @@ mkdirSync(join(root, "node_modules/.bin"), { recursive: true });
 symlinkSync(resolve("."), join(root, "node_modules/plimsoll"));
 writeFileSync(join(root, "package.json"), '{ "type": "module" }');
 
+function provide(command: string, script: string): void {
+  writeFileSync(join(root, "node_modules/.bin", command), `#!/bin/sh\n${script}\n`, { mode: 0o755 });
+}
+
 const takePaths = program.commands.filter(({ options }) => options.some(({ long }) => long === "--paths"));
-const fewerPaths = `case $1 in ${takePaths.map((each) => each.name()).join("|")}) set -- "$@" --paths ${PATHS};; esac`;
-writeFileSync(
-  join(root, "node_modules/.bin/plimsoll"),
-  `#!/bin/sh\n${PATHS ? fewerPaths : ""}\nexec "${process.execPath}" "${resolve("dist/bin/plimsoll.js")}" "$@"\n`,
-  { mode: 0o755 },
-);
+// The validation's own tests cover all its studies.
+const lessWork = `case "$*" in validate) set -- validate tu-table-3;; esac
+case $1 in ${takePaths.map((each) => each.name()).join("|")}) set -- "$@" --paths ${PATHS};; esac`;
+provide("plimsoll", `${PATHS ? lessWork : ""}\nexec "${process.execPath}" "${resolve("dist/bin/plimsoll.js")}" "$@"`);
+for (const command of ["npm", "npx", "sudo", "apt", "apt-get"]) {
+  provide(command, `echo "${command} may change this machine. Mark the block: sh untested: REASON" >&2; exit 1`);
+}
 
 const quickLibrary = join(root, "quick.js");
 writeFileSync(

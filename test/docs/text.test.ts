@@ -28,8 +28,10 @@ function fitsSomeSection(part: object): boolean {
 function unknownOptions(script: string): string[] {
   const lines = script.replaceAll("\\\n", " ").replace(/\s#.*/g, "");
   return [...lines.matchAll(/(?:^|\s)plimsoll (\w+)([^\n;|&]*)/g)].flatMap(([, name, rest]) => {
-    const known = program.commands.find((command) => command.name() === name)?.options.map(({ long }) => long);
-    if (!known) return name!;
+    const command = program.commands.find((each) => each.name() === name);
+    if (!command) return name!;
+    const inner = command.commands.find((each) => rest!.startsWith(` ${each.name()}`));
+    const known = (inner ?? command).options.map(({ long }) => long);
     return (rest!.match(/(?<=\s)--[\w-]+/g) ?? []).filter((option) => ![...known, "--help"].includes(option));
   });
 }
