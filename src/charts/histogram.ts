@@ -3,7 +3,7 @@ import type { ScrResult } from "../solvency/results.js";
 import { type Axis, formatter } from "./axis.js";
 import { COLOURS, type Pen } from "./canvas.js";
 import { type Column, columns, plot, rule } from "./plot.js";
-import { axisOf, labelOf, MONEY, percent } from "./quantities.js";
+import { MONEY, percent } from "./quantities.js";
 
 type Marker = readonly [label: string, value: number];
 
@@ -38,10 +38,7 @@ function histogram(title: string, axis: Axis, of: string, bins: readonly Column[
 }
 
 /** Marks the lowest quantile that was asked for, and the median. Undefined if all the values are the same. */
-export function distributionChart(
-  name: string,
-  { count, quantiles, histogram: bins }: Distribution,
-): string | undefined {
+export function distributionChart(axis: Axis, { count, quantiles, histogram: bins }: Distribution): string | undefined {
   if (bins.length < 2) return undefined;
   const lowest = Math.min(...quantiles.map(({ level }) => level));
   const markers = [...new Set([lowest, 0.5])].flatMap((wanted): Marker[] => {
@@ -50,7 +47,7 @@ export function distributionChart(
   });
   const shares = bins.map(({ from, to, count: inBin }): Column => [from, to, inBin / count]);
   const paths = `${count.toLocaleString("en")} paths`;
-  return histogram(`Distribution: ${labelOf(name)}`, axisOf(name), paths, shares, markers);
+  return histogram(`Distribution: ${axis.name}`, axis, paths, shares, markers);
 }
 
 export function lossChart({ capital, metrics: { scr, expectedShortfall } }: ScrResult): string | undefined {

@@ -32,7 +32,7 @@ const UNITS: readonly (readonly [unit: string | undefined, names: RegExp])[] = [
   [`${MONEY} per unit of volatility`, /Vega$/],
   [MONEY, /(Value|Payoff|Equivalent|Capital|Costs|Assets|Amount|Shortfall|Payment|Risk|Adjustment|Benefits|Loss)$/],
   [MONEY, /^(mcev|pvfp|tvog|scr|mcr|basicScr|ownFunds|bestEstimate|guaranteedLiabilities|leakage|expenses|taxes)$/],
-  [MONEY, /^(assets|reserves?|wealth|netEarnings|replicationError|bookEquity|bonusReserve|riskMargin)$/],
+  [MONEY, /^(assets|reserves?|wealth|netEarnings|replicationError|bookEquity|bonusReserve|riskMargin|gainOverMerton)$/],
 ];
 
 /** `defaultProbability` is "Default probability". */

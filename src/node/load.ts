@@ -5,8 +5,6 @@ import type { Scenario } from "../models/registry.js";
 import type { Input } from "../report/provenance.js";
 import { read } from "./read.js";
 
-export { read };
-
 type LoadOptions = Omit<ParseOptions, "file" | "readFile">;
 
 /** The scenario, and every file that was read for it, as it then was. */

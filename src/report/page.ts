@@ -39,6 +39,9 @@ const POLICY = "default-src 'none'; style-src 'unsafe-inline'; img-src data:";
 /** In characters of JSON. A scenario can hold thousands of stresses. */
 const LONGEST_SCENARIO = 50_000;
 
+/** A section of so few fields stands on one line. */
+const FLOW_FIELDS = 5;
+
 function scenarioSection({ result }: Finished): Section {
   if (!("scenario" in result)) return section("");
   const title = "The scenario, with its overrides and defaults";
@@ -48,13 +51,14 @@ function scenarioSection({ result }: Finished): Section {
   const document = new Document(result.scenario, { aliasDuplicateObjects: false });
   visit(document, {
     Map(_, map, around) {
-      map.flow = around.length > 1 && map.items.every(({ value }) => isScalar(value));
+      map.flow =
+        around.length > 1 && map.items.length <= FLOW_FIELDS && map.items.every(({ value }) => isScalar(value));
     },
     Seq(_, list) {
       list.flow = list.items.every(isScalar);
     },
   });
-  return section(title, code(document.toString({ lineWidth: 110 })));
+  return section(title, code(document.toString({ lineWidth: 0 })));
 }
 
 function recordSection({ facts, inputs, command }: Origin): Section {

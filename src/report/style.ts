@@ -45,12 +45,15 @@ export const REPORT_STYLE = `
 .report pre { margin: 0.8em 0; padding: 0.8em 1em; background: ${panel}; font: 0.85em/1.45 ui-monospace, monospace;
   white-space: pre-wrap; overflow-wrap: anywhere; }
 @media screen and (max-width: 480px) {
+  .report .headlines dt + dd { font-size: 1.2em; }
   .report table { font-size: 0.8em; }
-  .report th, .report td { padding-right: 0; }
+  .report th, .report td { padding-right: 0.2em; }
 }
 @media print {
   .report { print-color-adjust: exact; }
   .report .table { overflow: visible; }
+  .report .table:not(:has(tr:nth-child(20))), .report .facts { break-inside: avoid; }
+  .report p + pre, .report p + .facts { break-before: avoid; }
   .report th, .report td { padding-block: 0.2em; padding-right: 0.3em; white-space: normal; }
   .report .long { min-width: 8em; }
   .report .charts { grid-template-columns: 1fr 1fr; }

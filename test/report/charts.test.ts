@@ -9,6 +9,7 @@ import { distributionChart } from "../../src/charts/histogram.js";
 import { band, dots, line, plot, rule } from "../../src/charts/plot.js";
 import { mcevWaterfalls } from "../../src/charts/waterfalls.js";
 import { summarise } from "../../src/distributions/summary.js";
+import { headlineOf } from "../../src/report/sections/summary.js";
 import { attributesOf, DEBRIS, readerOf, textsOf } from "./support.js";
 
 test.each([
@@ -20,6 +21,15 @@ test.each([
 ])("an axis %j over %j reads %s", (axis, values, labels) => {
   const { ticks } = scaleOf({ name: "", ...axis }, values, [0, 100]);
   expect(ticks.map(({ label }) => label).join(" ")).toBe(labels);
+});
+
+test.each([
+  ["defaultProbability", 0.04888992, 0.0001, "4.889%"],
+  ["equityValue", 109.1416012, 1e-6, "109.142"],
+  ["mcev", -1.4685826e11, 2e8, "-146.86bn"],
+  ["scr", 2_280_400, 0, "2.2804M"],
+])("%s of %d ± %d leads a report as %s", (name, value, stdError, text) => {
+  expect(headlineOf(name, { value, stdError }).value).toBe(text);
 });
 
 test("estimates and the exact value stand where the axis says", () => {
@@ -36,7 +46,7 @@ test("estimates and the exact value stand where the axis says", () => {
 
 test("a histogram marks its quantile, and sets a long tail apart", () => {
   const values = Float64Array.from({ length: 1000 }, (_, at) => (at < 999 ? at + 1 : 1e6));
-  const svg = distributionChart("equityPayoff", summarise(values, { quantiles: [0.05, 0.5], bins: 20 }))!;
+  const svg = distributionChart({ name: "Payoff" }, summarise(values, { quantiles: [0.05, 0.5], bins: 20 }))!;
   const marker = attributesOf(svg, "line").find(({ stroke }) => stroke === COLOURS.red)!;
   expect(readerOf(svg, "x")(Number(marker.x1))).toBeCloseTo(50, 0);
   expect(textsOf(svg)).toEqual(expect.arrayContaining(["5% quantile: 50.00", "All the rest, up to 1.000M"]));

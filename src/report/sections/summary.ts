@@ -21,15 +21,23 @@ export function byImportance(names: readonly string[]): string[] {
   return [...new Set([...LEADING.filter((name) => names.includes(name)), ...names])];
 }
 
+/** What to multiply a value by, and the sign that then follows it. */
+function scaleFor(name: string, value: number): readonly [number, string] {
+  if (axisOf(name).unit === "%") return [100, "%"];
+  const size = Math.abs(value);
+  return size < 1e6 || size >= 1e15 ? [1, ""] : size < 1e9 ? [1e-6, "M"] : [1e-9, "bn"];
+}
+
 export function headlineOf(name: string, { value, stdError = 0, interval, upperBound }: MetricResult): Headline {
-  const [label, [scale, sign]] = [labelOf(name), axisOf(name).unit === "%" ? [100, "%"] : [1, ""]] as const;
+  const [label, [scale, sign]] = [labelOf(name), scaleFor(name, value)];
   if (upperBound !== undefined) {
     return { label, value: `< ${toUpperBound(scale * upperBound)}${sign}`, detail: "no path saw the event" };
   }
   if (!(stdError > 0)) return { label, value: `${toDigits(scale * value, HEADLINE_DIGITS)}${sign}` };
   const format = (amount: number): string => `${toErrorOf(scale * value, scale * stdError)(scale * amount)}${sign}`;
   const detail = interval ? `95%: ${interval.map(format).join(" to ")}` : `standard error ${format(stdError)}`;
-  return { label, value: format(value), detail };
+  const coarser = Math.max(stdError, Math.abs(value) * 10 ** (2 - HEADLINE_DIGITS));
+  return { label, value: `${toErrorOf(scale * value, scale * coarser)(scale * value)}${sign}`, detail };
 }
 
 export const leadingFigures = (metrics: Metrics): Block[] =>

@@ -1,8 +1,9 @@
+import type { Axis } from "../../charts/axis.js";
 import { convergenceChart } from "../../charts/convergence.js";
 import { distributionChart } from "../../charts/histogram.js";
 import { wealthChart } from "../../charts/optima.js";
 import { barrierMarks, fanChart, pathsChart } from "../../charts/paths.js";
-import { axisOf } from "../../charts/quantities.js";
+import { axisOf, labelOf } from "../../charts/quantities.js";
 import { mcevWaterfalls } from "../../charts/waterfalls.js";
 import type { ExactResult, RunResult, Solution } from "../../results.js";
 import { charts, note, type Section, section, table, warning } from "../blocks.js";
@@ -58,10 +59,12 @@ function pathsSection({ distributions, scenario }: RunResult): Section {
 function distributionsSection({ distributions, model }: RunResult): Section {
   if (!distributions) return section("");
   const measure = MEASURES.get(model);
+  // The paths of a model of one's own are in the units of its shader, which are not known.
+  const axisFor = (name: string): Axis => (measure ? axisOf(name) : { name: labelOf(name) });
   const amounts = measure && ` Amounts are ${measure === "risk-neutral" ? "present values" : "not discounted"}.`;
   return section(
     "Distributions",
-    charts(...Object.entries(distributions.of).map(([name, one]) => distributionChart(name, one))),
+    charts(...Object.entries(distributions.of).map(([name, one]) => distributionChart(axisFor(name), one))),
     table(quantileRows(distributions)),
     note(
       `From ${grouped(distributions.paths)} ${measure ?? "plain"} paths, with no variance reduction.${amounts ?? ""}`,
