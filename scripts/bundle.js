@@ -11,6 +11,7 @@ const common = {
   target: "node20",
   external: ["webgpu", "bullmq", "ioredis", "*/import-module.cjs"],
   minifyWhitespace: true,
+  minifySyntax: true,
   legalComments: "none",
   metafile: true,
   logLevel: "error",
@@ -30,6 +31,24 @@ const lazyModels = {
   },
 };
 
+/** Most commands never use these, and loading them takes time. Each loads when one of its exports is first read. */
+const lazyPackages = {
+  name: "lazy-packages",
+  setup({ onResolve, onLoad }) {
+    onResolve({ filter: /^(fflate|papaparse|node:child_process)$/ }, ({ path, namespace }) =>
+      namespace === "lazy" ? undefined : { path, namespace: "lazy" },
+    );
+    onLoad({ filter: /./, namespace: "lazy" }, async ({ path }) => {
+      const loaded = await import(path);
+      const getters = Object.keys(loaded.default ?? loaded).map((name) => `get ${name}() { return load().${name}; }`);
+      const file = path === "fflate" ? "fflate/browser" : path;
+      return { contents: `const load = () => require("${file}"); module.exports = { ${getters} };`, resolveDir: "." };
+    });
+    // Every message is in English, and the other languages would be a seventh of the bundle.
+    onLoad({ filter: /zod[\\/]v4[\\/]locales[\\/]index\.js$/ }, () => ({ contents: "export {};" }));
+  },
+};
+
 rmSync(outdir, { recursive: true, force: true });
 const bundles = await Promise.all([
   // One function, which launch.cts calls. A module that is imported on demand is still evaluated on demand.
@@ -42,7 +61,7 @@ const bundles = await Promise.all([
     define: { "import.meta.url": "bundleUrl" },
     banner: { js: '(function (require, bundleUrl) { "use strict";' },
     footer: { js: "})" },
-    plugins: [lazyModels],
+    plugins: [lazyModels, lazyPackages],
   }),
   // The workers are found by name, beside the code that starts them.
   build({ ...common, entryPoints: ["dist/backends/node/cpu-worker.js"], outdir, format: "cjs" }),
