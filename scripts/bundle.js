@@ -35,17 +35,14 @@ const lazyModels = {
 const lazyPackages = {
   name: "lazy-packages",
   setup({ onResolve, onLoad }) {
-    onResolve({ filter: /^(fflate|papaparse|node:child_process)$/ }, ({ path, namespace }) =>
+    onResolve({ filter: /^(fflate\/browser|papaparse|node:child_process)$/ }, ({ path, namespace }) =>
       namespace === "lazy" ? undefined : { path, namespace: "lazy" },
     );
     onLoad({ filter: /./, namespace: "lazy" }, async ({ path }) => {
       const loaded = await import(path);
       const getters = Object.keys(loaded.default ?? loaded).map((name) => `get ${name}() { return load().${name}; }`);
-      const file = path === "fflate" ? "fflate/browser" : path;
-      return { contents: `const load = () => require("${file}"); module.exports = { ${getters} };`, resolveDir: "." };
+      return { contents: `const load = () => require("${path}"); module.exports = { ${getters} };`, resolveDir: "." };
     });
-    // Every message is in English, and the other languages would be a seventh of the bundle.
-    onLoad({ filter: /zod[\\/]v4[\\/]locales[\\/]index\.js$/ }, () => ({ contents: "export {};" }));
   },
 };
 

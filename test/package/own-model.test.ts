@@ -71,6 +71,7 @@ describe("the example", () => {
     refusal({ "contract.fees": 0 }).toThrow("Did you mean contract.fee?");
     refusal({ "life.age": 100, "contract.term": 30 }).toThrow("contract.term is 30; expected at most 20");
     refusal({ "simulation.steps": 180 }).toThrow("expected 15 or nothing");
+    expect(plimsoll.scenarioSchema(annuity.name).properties!.contract!.required).toEqual(["premium", "term", "fee"]);
   });
 });
 
