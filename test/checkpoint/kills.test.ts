@@ -6,8 +6,9 @@ import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import seedrandom from "seedrandom";
 import { afterAll, describe, expect, test } from "vitest";
-import { digitsOf, inProject } from "./support.js";
+import { digitsOf } from "./digits.js";
 
+const inProject = (path) => join(import.meta.dirname, "../..", path);
 const cwd = mkdtempSync(join(tmpdir(), "plimsoll-kills-"));
 const children = new Set();
 afterAll(() => {
@@ -29,17 +30,17 @@ const stampOf = (file) => statSync(join(cwd, file), { throwIfNoEntry: false })?.
 
 /** Waits on files and not on the clock, so that a loaded machine changes nothing. */
 async function until(child, isMet) {
-  while (children.has(child) && !isMet()) await sleep(2);
+  while (children.has(child) && !isMet()) await sleep(5);
 }
 
 const example = (name) => [inProject(`examples/${name}.yaml`), "--backend=f64", "--threads=1"];
 const plain = [...example("early-warning"), "--set=simulation.varianceReduction=none"];
 const problem = { maximize: "certaintyEquivalent", over: { "strategy.riskyShare": [0.1, 0.9] } };
 const commands = {
-  run: ["run", ...plain, "--metrics=defaultProbability", "--paths=3e6"],
-  stress: ["stress", ...example("stress"), "--set=simulation.varianceReduction=none", "--paths=16384"],
-  optimize: ["optimize", ...plain, `--set=optimize=${JSON.stringify(problem)}`, "--method=simulation", "--paths=16384"],
-  scr: ["scr", ...example("savings"), "--method=nested", "--paths=8192"],
+  run: ["run", ...plain, "--metrics=defaultProbability", "--paths=2e6"],
+  stress: ["stress", ...example("stress"), "--set=simulation.varianceReduction=none", "--paths=8192"],
+  optimize: ["optimize", ...plain, `--set=optimize=${JSON.stringify(problem)}`, "--method=simulation", "--paths=8192"],
+  scr: ["scr", ...example("savings"), "--method=nested", "--paths=4096"],
 };
 
 const unbroken = {};

@@ -5,7 +5,8 @@ import { join } from "node:path";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import { contentsOf, lineOf, piecesOf } from "../../dist/checkpoint/format.js";
 import { audit, checkpointFile, InputError, loadScenario, run, scr, stress, withFields } from "../../dist/index.js";
-import { counted, digitsOf, example, inProject, memoryStore } from "./support.js";
+import { digitsOf } from "./digits.js";
+import { counted, example, inProject, memoryStore } from "./support.js";
 
 const folder = mkdtempSync(join(tmpdir(), "plimsoll-checkpoint-"));
 afterAll(() => rmSync(folder, { recursive: true }));

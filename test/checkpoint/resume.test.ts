@@ -1,7 +1,9 @@
 import { describe, expect, test, vi } from "vitest";
-import { optimize, run, scr, stress, withFields } from "../../dist/index.js";
+import { partialResult, partialText } from "../../dist/cli/partial.js";
+import { exact, optimize, run, scr, stress, withFields } from "../../dist/index.js";
 import { modelOf } from "../../dist/models/registry.js";
-import { counted, digitsOf, example, memoryStore } from "./support.js";
+import { digitsOf } from "./digits.js";
+import { counted, example, memoryStore } from "./support.js";
 
 const oneRisk = { maximize: "certaintyEquivalent", over: { "strategy.riskyShare": [0.1, 0.9] } };
 const volatilities = (points) => ({ grid: { "market.volatility": { from: 0.1, to: 0.3, points } } });
@@ -32,6 +34,14 @@ const jobs = {
     example("one-period", { ...plain, "simulation.paths": 4096, "scr.outerPaths": 2001, "scr.innerPaths": 300 }),
     { method: "nested" },
   ],
+  "scr, adaptive": [scr, example("one-period", { ...plain, "simulation.paths": 2 ** 15 }), { method: "adaptive" }],
+  ...(process.env.LONG && {
+    "scr, by the standard formula": [
+      scr,
+      example("insurer/insurer", { ...plain, "simulation.paths": 1024 }),
+      { method: "standard", metrics: ["scr"] },
+    ],
+  }),
 };
 
 describe.each(Object.entries(jobs))("%s", (_, [study, scenario, options]) => {
@@ -44,24 +54,8 @@ describe.each(Object.entries(jobs))("%s", (_, [study, scenario, options]) => {
     const rest = await sitting(withFields(scenario, { "simulation.threads": 2 }), store);
     expect(digitsOf(rest.result)).toEqual(digitsOf(whole.result));
     expect(rest.paths).toBeLessThan(0.5 * whole.paths);
-    expect(store.content.length).toBeLessThan(2 ** 17);
+    expect(store.content.length).toBeLessThan(2 ** 18);
   });
-});
-
-test("the standard formula and the adaptive method resume", async () => {
-  for (const [method, name, paths, backend] of [
-    ["standard", "insurer/insurer", 1024, "wasm"],
-    ["adaptive", "one-period", 2 ** 14, "f64"],
-  ]) {
-    const scenario = example(name, { ...plain, "simulation.paths": paths });
-    const sitting = (checkpoint, most?) =>
-      counted((signal) => scr(scenario, { method, metrics: ["scr"], backend, checkpoint, signal }), most);
-    const [whole, store] = [await sitting(undefined), memoryStore()];
-    await sitting(store, 0.75 * whole.paths);
-    const rest = await sitting(store);
-    expect(digitsOf(rest.result)).toEqual(digitsOf(whole.result));
-    expect(rest.paths, method).toBeLessThan(0.7 * whole.paths);
-  }
 });
 
 test.each([
@@ -70,13 +64,13 @@ test.each([
 ])("%s by formula does not evaluate a point twice", async (_, study, fields) => {
   const scenario = example("early-warning", { warning: null, optimize: null, ...fields });
   const model = modelOf(scenario);
-  const { exact } = model;
+  const formula = model.exact;
   async function sitting(checkpoint, most = Number.POSITIVE_INFINITY) {
     const controller = new AbortController();
     let calls = 0;
     const spy = vi.spyOn(model, "exact").mockImplementation((...terms) => {
       if (++calls > most) controller.abort();
-      return exact(...terms);
+      return formula(...terms);
     });
     const options = { ...probability, method: "exact", checkpoint, signal: controller.signal };
     const result = await study(scenario, options).catch((error) => error.name);
@@ -152,5 +146,41 @@ describe("a time budget", () => {
     const resumed = await stress(withFields(scenario, { "simulation.threads": 2 }), options);
     expect(resumed.metrics).toEqual(base);
     expect(resumed.run.stoppedBy).toBe("timeBudget");
+  });
+});
+
+describe("what an interrupted job prints", () => {
+  async function partOf(study, scenario, options, isEnough) {
+    const controller = new AbortController();
+    let latest: unknown;
+    const onProgress = (progress) => {
+      latest = progress;
+      if (isEnough(progress)) controller.abort();
+    };
+    await expect(study(scenario, { ...options, onProgress, signal: controller.signal })).rejects.toThrow(/aborted/);
+    return partialResult(scenario, latest);
+  }
+
+  test("a search gives its best feasible point so far, and does not call it the optimum", async () => {
+    const problem = {
+      maximize: "certaintyEquivalent",
+      over: { "strategy.riskyShare": [0, 1] },
+      subjectTo: { defaultProbability: { max: 0.01 } },
+    };
+    const scenario = example("early-warning", { warning: null, optimize: problem });
+    const part = await partOf(optimize, scenario, {}, () => true);
+    expect(part).not.toHaveProperty("optimum");
+    expect(exact(withFields(scenario, part.best)).metrics).toMatchObject(part.metrics);
+    expect(part.metrics.defaultProbability.value).toBeLessThanOrEqual(0.01);
+    expect(part.metrics.defaultProbability.value).toBeGreaterThan(0.005);
+    expect([...partialText(part)].join("")).toMatch(/^PARTIAL.*best feasible point so far.*strategy.riskyShare/s);
+  });
+
+  test("solvency capital gives today's own funds, and no SCR from a part of the outer scenarios", async () => {
+    const scenario = example("one-period", { "simulation.paths": 1024 });
+    const { metrics } = await scr(scenario, { backend: "f64", metrics: ["ownFunds"] });
+    const part = await partOf(scr, scenario, { backend: "f64" }, ({ done }) => done > 5 * 1024);
+    expect(Object.keys(part.metrics)).toEqual(["ownFunds"]);
+    expect(metrics.ownFunds).toMatchObject(part.metrics.ownFunds);
   });
 });

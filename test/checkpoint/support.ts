@@ -6,12 +6,6 @@ import { loadScenario, withFields } from "../../dist/index.js";
 export const inProject = (path) => resolve(import.meta.dirname, "../..", path);
 export const example = (name, fields = {}) => withFields(loadScenario(inProject(`examples/${name}.yaml`)), fields);
 
-/** A result without what may differ between two runs that have the same digits. */
-export function digitsOf(result) {
-  const varying = ["seconds", "device", "backend", "threads"];
-  return JSON.parse(JSON.stringify(result, (key, value) => (varying.includes(key) ? undefined : value)));
-}
-
 export function memoryStore(content?: Uint8Array) {
   const store = {
     name: "in memory",

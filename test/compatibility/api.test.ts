@@ -1,9 +1,9 @@
+import { execFileSync } from "node:child_process";
 import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { Command, Option } from "commander";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
-import * as library from "../../dist/index.js";
 import { lacking, recorded } from "../../scripts/compatibility/record.js";
 import { commandFacts, surface } from "../../scripts/compatibility/surface.js";
 import { exportsOf } from "../../scripts/compatibility/types.js";
@@ -15,7 +15,9 @@ test("nothing in the record of the API and the command line has been removed or 
 test("every recorded function and class is there at run time", () => {
   const values = recorded().flatMap((fact) => /^(\w+): (?:function|class)$/.exec(fact)?.[1] ?? []);
   expect(values).toContain("run");
-  expect(Object.keys(library)).toEqual(expect.arrayContaining(values));
+  const script = 'console.log(Object.keys(await import("plimsoll")).join(" "))';
+  const exported = execFileSync(process.execPath, ["--input-type=module", "-e", script], { encoding: "utf8" });
+  expect(exported.trim().split(" ")).toEqual(expect.arrayContaining(values));
 });
 
 describe("the record", () => {
