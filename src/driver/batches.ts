@@ -20,14 +20,36 @@ export function* ranges(paths: number, size: number, start = 0): Generator<PathR
   }
 }
 
+interface Waiters {
+  readonly rejects: Set<(reason: unknown) => void>;
+  abort(): void;
+}
+
+/** Those who wait on one signal share one listener: hundreds of valuations may be in flight, and Node warns at ten. */
+const waiting = new WeakMap<AbortSignal, Waiters>();
+
+function waitersOn(signal: AbortSignal): Waiters {
+  if (!waiting.has(signal)) {
+    const rejects = new Set<(reason: unknown) => void>();
+    const abort = (): void => {
+      for (const reject of rejects) reject(signal.reason);
+    };
+    waiting.set(signal, { rejects, abort });
+  }
+  return waiting.get(signal)!;
+}
+
 /** Settles with `promise`, or rejects as soon as the signal aborts. */
 export function unlessAborted<T>(promise: Promise<T>, signal: AbortSignal | undefined): Promise<T> {
   if (!signal) return promise;
   return new Promise((resolve, reject) => {
-    const abort = (): void => reject(signal.reason);
-    if (signal.aborted) abort();
-    signal.addEventListener("abort", abort);
-    promise.then(resolve, reject).finally(() => signal.removeEventListener("abort", abort));
+    const { rejects, abort } = waitersOn(signal);
+    if (signal.aborted) reject(signal.reason);
+    if (rejects.add(reject).size === 1) signal.addEventListener("abort", abort);
+    promise.then(resolve, reject).finally(() => {
+      rejects.delete(reject);
+      if (rejects.size === 0) signal.removeEventListener("abort", abort);
+    });
   });
 }
 

@@ -1,5 +1,7 @@
+import { getEventListeners } from "node:events";
+import { setTimeout as sleep } from "node:timers/promises";
 import { expect, it } from "vitest";
-import { inOrder, ranges } from "../../src/driver/batches.js";
+import { inOrder, ranges, unlessAborted } from "../../src/driver/batches.js";
 import { proportionInterval, studentT } from "../../src/driver/intervals.js";
 
 it("cuts 2^40 paths into ranges that stay inside their series", () => {
@@ -38,4 +40,16 @@ it("keeps a proportion's interval inside [0, 1] with one hit or one miss", () =>
   const [low, high] = proportionInterval(1 / 29, 29);
   expect([low.toFixed(4), high.toFixed(4)]).toEqual(["0.0061", "0.1718"]);
   expect(proportionInterval(28 / 29, 29)[1]).toBeCloseTo(1 - low, 12);
+});
+
+it("rejects all who wait on a signal through one listener, and leaves none behind", async () => {
+  const controller = new AbortController();
+  const listeners = () => getEventListeners(controller.signal, "abort").length;
+  const slow = sleep(20);
+  const waits = Array.from({ length: 50 }, () => unlessAborted(slow, controller.signal).catch((reason) => reason));
+  expect(listeners()).toBe(1);
+  controller.abort("enough");
+  expect(await Promise.all(waits)).toEqual(Array(50).fill("enough"));
+  await slow.then(() => sleep(1));
+  expect(listeners()).toBe(0);
 });
