@@ -141,7 +141,7 @@ describeEachBrowser(
     });
 
     it("downloads the files of --out, with the hashes of the uploads", async () => {
-      const files = unzipSync(await app.download("All, with CSV"));
+      const files = unzipSync(await app.download("All files"));
       expect(Object.keys(files)).toEqual(expect.arrayContaining(["result.json", "metrics.csv", "results.xlsx"]));
       expect(Object.keys(unzipSync(await app.download("Workbook")))).toContain("xl/workbook.xml");
       const hash = createHash("sha256").update(insurerTables[1]!.buffer).digest("hex");
@@ -186,7 +186,7 @@ describeEachBrowser(
       await app.button("Measure").click();
       const text = await app.page.getByLabel("The result as Markdown").inputValue();
       expect(text).toMatch(/\| gpu \| The gpu backend cannot run/);
-      for (const name of ["wasm", "f64"]) expect(text).toMatch(new RegExp(`\\| ${name} \\|[^|]+(\\| [\\d.,]+ ){4}\\|`));
+      for (const name of ["wasm", "f64"]) expect(text).toMatch(new RegExp(`\\| ${name} (\\| [\\d.,]+ ){4}\\|`));
     });
 
     it("fits a phone in every view", async () => {

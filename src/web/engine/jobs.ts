@@ -62,6 +62,8 @@ async function finish(scenario: Scenario, order: Order, where: BackendOptions): 
 
 export interface Shown {
   readonly html: string;
+  /** Which backend ran it, and for how long. */
+  readonly ranOn: string;
   /** To ask for its `outputs`, once. */
   readonly ticket: number;
 }
@@ -72,7 +74,9 @@ let tickets = 0;
 function shown(finished: Finished, provenance: Provenance): Shown {
   const html = sectionsHtml(finished);
   unclaimed.set(++tickets, [finished, provenance]);
-  return { html, ticket: tickets };
+  const record = "run" in finished.result ? finished.result.run : undefined;
+  const ranOn = record ? `Ran on ${record.backend} (${record.device}) in ${record.seconds.toFixed(2)} s` : "By formula";
+  return { html, ranOn, ticket: tickets };
 }
 
 export async function perform(order: Order, onTick: OnTick): Promise<Shown> {

@@ -103,6 +103,7 @@ export function Line({ field }: { readonly field: Field }): VNode {
         <label for={id} title={fieldName(path)}>
           {label}
         </label>
+        {isEntry && <Remove field={field} />}
         <p class="help" id={`${id}:help`}>
           {meaning}
         </p>
@@ -117,7 +118,6 @@ export function Line({ field }: { readonly field: Field }): VNode {
             More options
           </button>
         )}
-        {isEntry && <Remove field={field} />}
       </div>
       <Messages id={`${id}:problems`} problems={problems} />
     </div>

@@ -11,6 +11,7 @@ import {
   parseDocument,
   visit,
 } from "yaml";
+import { plainText } from "../../io/text.js";
 
 export type FieldPath = readonly (string | number)[];
 
@@ -24,10 +25,13 @@ export const isFields = (value: Written | undefined): value is Fields =>
 const read = (text: string): Document => parseDocument(text, { schema: "failsafe", logLevel: "silent" });
 const write = (document: Document): string => document.toString({ lineWidth: 0, nullStr: "" });
 
+/** As the engine reads it: with plain spaces and line ends. */
+const plain = (text: string): string => plainText(text.replace(/^\ufeff/, ""));
+
 /** Undefined for text that is not valid YAML. */
 export function writtenIn(text: string): Written | undefined {
-  const document = read(text);
   try {
+    const document = read(plain(text));
     return document.errors.length > 0 ? undefined : (document.toJS({ reviver: (_, value) => value ?? "" }) ?? {});
   } catch {
     return undefined;
@@ -155,10 +159,7 @@ function inlineAliases(document: Document, removed: unknown): void {
 
 /** Undefined removes the field. Missing sections are created. */
 export function withField(written: string, path: FieldPath, value: Written | undefined): string {
-  const text = written
-    .replace(/^\ufeff/, "")
-    .replace(/\r\n?/g, "\n")
-    .replace(/(?<!\n)$/, "\n");
+  const text = plain(written).replace(/(?<!\n)$/, "\n");
   const document = read(text);
   if (!isCollection(document.contents)) document.contents = document.createNode({});
   unshare(document, path);

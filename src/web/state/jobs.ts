@@ -23,8 +23,7 @@ export interface Running {
   readonly points: readonly ConvergencePoint[];
 }
 
-export interface Report {
-  readonly html: string;
+export interface Report extends Omit<Shown, "ticket"> {
   readonly files: Promise<readonly NamedBlob[]>;
   /** What it was computed from, to tell when it is out of date. */
   readonly basis: string;
@@ -39,6 +38,9 @@ export interface Outcome {
 
 export const running = new Store<Running | undefined>(undefined);
 export const outcomes = new Store<Readonly<Record<string, Outcome>>>({});
+
+// The browser then asks before it ends a job that may have run for hours.
+addEventListener("beforeunload", (event) => running.value && !running.value.unasked && event.preventDefault());
 
 export const cancel = (): void => runner.stop();
 
@@ -74,11 +76,11 @@ async function record(slot: string, basis: string, job: Promise<Shown>): Promise
   const settle = (outcome: Outcome): void =>
     outcomes.set({ ...outcomes.value, [slot]: { report: outcomes.value[slot]?.report, ...outcome } });
   try {
-    const { html, ticket } = await job;
+    const { ticket, ...shown } = await job;
     // Made at once, because cancelling a later job ends the worker that holds this result.
     const files = runner.call("outputs", ticket);
     files.catch(() => undefined);
-    settle({ report: { html, files, basis } });
+    settle({ report: { ...shown, files, basis } });
   } catch (error) {
     const problems = error instanceof EngineError ? error.problems : [];
     settle(

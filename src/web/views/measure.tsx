@@ -10,7 +10,7 @@ import { Store, useStore } from "../state/store.js";
 import { ProgressBar, StartButton } from "./progress.js";
 
 const SLOT = "measurement";
-const HEADINGS = ["Workload", "Backend", "Device", "Paths", "Seconds", "M path-steps/s", "Error, in s.e."];
+const HEADINGS = ["Workload", "Backend", "M path-steps/s", "Paths", "Seconds", "Error, in s.e.", "Device"];
 
 const measured = new Store<{ readonly effort: Effort; readonly rows: readonly Measurement[] } | undefined>(undefined);
 
@@ -27,12 +27,12 @@ function cellsOf(row: Measurement): string[] {
   if ("failure" in row) return [row.workload, row.backend, row.failure];
   const { workload, backend, device, paths, seconds, stepsPerSecond, distance } = row;
   const figures = [
+    toDigits(stepsPerSecond / 1e6, 3),
     grouped(paths),
     seconds.toFixed(2),
-    toDigits(stepsPerSecond / 1e6, 3),
     Math.abs(distance).toFixed(1),
   ];
-  return [workload, backend, device, ...figures];
+  return [workload, backend, ...figures, device];
 }
 
 function markdownOf(effort: Effort, rows: readonly Measurement[]): string {

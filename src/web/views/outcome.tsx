@@ -11,7 +11,7 @@ const DOWNLOADS = [
   ["Report", "report.html"],
   ["Workbook", "results.xlsx"],
   ["JSON", "result.json"],
-  ["All, with CSV", undefined],
+  ["All files", undefined],
 ] as const;
 
 async function save({ files }: Report, stem: string, name: string | undefined): Promise<void> {
@@ -57,6 +57,7 @@ export function OutcomeView({ slot, outcome = {}, basis, stem, children }: Props
       {report && (
         <div class={isStale || isRunning || failure ? "result stale" : "result"}>
           <div class="downloads">
+            <span class="ran-on">{report.ranOn}</span>
             <span>Download</span>
             {DOWNLOADS.map(([title, name]) => (
               <button

@@ -93,8 +93,12 @@ function Panes({ draft }: { readonly draft: Draft }): VNode {
   );
 
   const shown = useStore(side);
+  const skip = (): void => document.querySelector<HTMLElement>(".jobs [aria-selected=true]")!.focus();
   return (
     <div class="workbench" data-side={shown}>
+      <button type="button" class="skip" onClick={skip}>
+        Skip to the jobs
+      </button>
       <Scenario draft={draft} written={written} schema={form?.schema} problems={problems} named={found?.named} />
       <Results draft={draft} jobs={form?.jobs ?? []} />
       <div class="sides">
