@@ -3,6 +3,7 @@ import { readdirSync, readFileSync } from "node:fs";
 import { createServer, type IncomingMessage, type Server, type ServerResponse } from "node:http";
 import type { AddressInfo } from "node:net";
 import { extname, join } from "node:path";
+import { gzipSync } from "node:zlib";
 import { reasonOf } from "./system-error.js";
 
 const HOST = "127.0.0.1";
@@ -31,21 +32,24 @@ function filesIn(folder: string): Map<string, Buffer> {
   return new Map(files.map(({ name }) => [`/${name}`, readFileSync(join(folder, name))]));
 }
 
-function answer(files: Map<string, Buffer>, { method, url = "/" }: IncomingMessage, response: ServerResponse): void {
+function answer(files: Map<string, Buffer>, request: IncomingMessage, response: ServerResponse): void {
+  const { method, url = "/", headers } = request;
   const [asked] = url.split("?");
   const path = asked === "/" ? "/index.html" : asked!;
   const body = files.get(path);
   if (method !== "GET" && method !== "HEAD") response.writeHead(405, { allow: "GET, HEAD" }).end();
   else if (!body) response.writeHead(404, { "content-type": "text/plain" }).end("Not found.\n");
   else {
+    const isZipped = /\bgzip\b/.test(headers["accept-encoding"] ?? "");
     response.writeHead(200, {
       "content-type": mediaTypes[extname(path)] ?? "text/plain; charset=utf-8",
-      "content-length": body.length,
+      ...(isZipped && { "content-encoding": "gzip" }),
+      vary: "accept-encoding",
       "cache-control": HASHED.test(path) ? "max-age=31536000, immutable" : "no-cache",
       "content-security-policy": path.endsWith(".js") ? WORKER_POLICY : "frame-ancestors 'none'",
       "x-content-type-options": "nosniff",
     });
-    response.end(body);
+    response.end(isZipped ? gzipSync(body) : body);
   }
 }
 
