@@ -86,15 +86,16 @@ async function time(base: Scenario, workload: Workload, backend: BackendName, ef
   }
   // The first run compiles the kernel, and is not timed.
   await timed(FEWEST_PATHS);
-  let best = await timed(FEWEST_PATHS);
-  while (best.seconds < least && best.paths < MOST_PATHS) {
-    best = await timed(best.paths * (best.seconds < least / 8 ? 8 : 2));
+  // A run can be long enough only because it was cold, so the best of the rounds must be too.
+  for (let paths = FEWEST_PATHS; ; ) {
+    let best = await timed(paths);
+    for (let round = 1; round < rounds && best.seconds >= least; round++) {
+      const again = await timed(paths);
+      if (again.seconds < best.seconds) best = again;
+    }
+    if (best.seconds >= least || paths >= MOST_PATHS) return best;
+    paths *= best.seconds < least / 8 ? 8 : 2;
   }
-  for (let round = 1; round < rounds; round++) {
-    const again = await timed(best.paths);
-    if (again.seconds < best.seconds) best = again;
-  }
-  return best;
 }
 
 export async function measure(effort: Effort, onTick: OnTick): Promise<Measurement[]> {
