@@ -37,7 +37,7 @@ const workloads: readonly Workload[] = [
 ];
 
 const efforts = {
-  quick: { workloads: workloads.slice(0, 1), seconds: 0.1, rounds: 1 },
+  quick: { workloads: workloads.slice(0, 1), seconds: 0.1, rounds: 2 },
   full: { workloads, seconds: 1, rounds: 3 },
 } as const;
 export type Effort = keyof typeof efforts;

@@ -62,7 +62,8 @@ export function helpOf(schema: JsonSchema): { readonly meaning: string; readonly
   const at = unit === undefined ? -1 : description.lastIndexOf(` A${unit.slice(1)}`);
   if (at < 0) return { meaning: isChoice(schema) ? description.replace(/ Either .*$/, "") : description };
   const range = description.slice(at).replace(/^ An? (amount of |number of )?|\.$/g, "");
-  return { meaning: description.slice(0, at), unit: range.replace(/ from (?=-?\d.* to )/, ", ") };
+  const unbroken = range.replace(/\b(\d)_(\d{3})\b/g, "$1$2");
+  return { meaning: description.slice(0, at), unit: unbroken.replace(/ from (?=-?\d.* to )/, ", ") };
 }
 
 const ABBREVIATIONS = /\b(scr|cppi|ufr|lsmc|id)\b/gi;

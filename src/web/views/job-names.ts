@@ -29,7 +29,7 @@ export const jobNames: Readonly<Record<Job, JobName>> = {
 };
 
 export const methodNames: Readonly<Record<string, string>> = {
-  auto: "Automatic",
+  auto: "Automatic method",
   simulation: "Simulation",
   exact: "Formulas",
   nested: "Nested simulation",
