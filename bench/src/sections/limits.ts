@@ -84,7 +84,7 @@ const setRow = (at: number): string => {
   return `${scenario},${year},${1.03 ** -year},${(1.02 + (scenario % 21) / 1000) ** year},0.03,0.03,0.03\n`;
 };
 
-const FEW = ["--backend", "wasm", "--threads", "1", "--paths", "256"];
+const FEW = ["--backend", "wasm", "--threads", "1", "--set", "simulation.paths=256"];
 const insurer = (assignment: string): string[] => ["run", "insurer/insurer.yaml", ...FEW, "--set", assignment];
 const grid = (points: number): string => `stress.grid={ market.rate: { from: 0.02, to: 0.03, points: ${points} } }`;
 const stress = (file: string): string[] => ["stress", file, ...FEW, "--metrics", "defaultProbability", "--json"];
@@ -155,7 +155,7 @@ export async function limitsSection(effort: Effort): Promise<string[]> {
       "## Limits",
       "Whole commands whose input is past [a limit](limits.md), under `ulimit -d 1048576` and `--max-old-space-size=512`. Each ends with status 2.",
       table(["limit", "seconds", "MiB", "note"], refusals(effort, folder)),
-      "Whole commands at ten times a usual size, on 256 paths, and their cost as a multiple of that at the usual size.",
+      "Whole commands at ten times a usual size, on 256 paths or the imported scenarios, and their cost as a multiple of that at the usual size.",
       table(["job", "size", "seconds", "MiB", "× time", "× memory", "note"], growth(effort, folder)),
     ];
   } finally {

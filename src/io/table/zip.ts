@@ -3,7 +3,7 @@
 import { Inflate } from "fflate/browser";
 
 interface Entry {
-  readonly isPacked: boolean;
+  readonly method: number;
   readonly crc: number;
   readonly size: number;
   readonly packedSize: number;
@@ -62,10 +62,12 @@ export class Zip {
   *pieces(path: string): Generator<Uint8Array> {
     const entry = this.entries.get(path.toLowerCase());
     if (!entry) throw this.damaged(`it has no ${path}`);
+    if (entry.method !== STORED && entry.method !== DEFLATED)
+      throw this.damaged(`${path} is packed by an unknown method`);
     const start = entry.offset + 30 + this.number(entry.offset + 26, 2) + this.number(entry.offset + 28, 2);
     const packed = this.bytes.subarray(start, start + entry.packedSize);
     const ready: Uint8Array[] = [];
-    const inflate = entry.isPacked ? new Inflate((piece) => ready.push(piece)) : undefined;
+    const inflate = entry.method === DEFLATED ? new Inflate((piece) => ready.push(piece)) : undefined;
     let [size, crc, idle] = [0, 0, 0];
     for (let at = 0; at < packed.length; at += PIECE_BYTES) {
       const input = packed.subarray(at, at + PIECE_BYTES);
@@ -101,10 +103,8 @@ export class Zip {
       value === ELSEWHERE && wide < extrasEnd ? this.number(wide + 4 + 8 * taken++, 8) : value,
     ) as [number, number, number];
     const path = new TextDecoder().decode(this.bytes.subarray(at + 46, extras));
-    const method = field(10, 2);
-    if (method !== STORED && method !== DEFLATED) throw this.damaged(`${path} is packed by an unknown method`);
     this.entries.set(path.toLowerCase(), {
-      isPacked: method === DEFLATED,
+      method: field(10, 2),
       crc: field(16, 4),
       size,
       packedSize,
