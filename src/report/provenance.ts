@@ -70,6 +70,7 @@ export async function originOf({ job, result }: Finished, provenance: Provenance
   return {
     facts: Object.entries(facts).flatMap(([name, value]) => (value ? [[name, value] as const] : [])),
     inputs: await Promise.all([...distinct.values()].map(fingerprint)),
-    command: command && repeating(command, run),
+    // `paths` does not run without a folder.
+    command: command && repeating(job === "paths" ? [...command, "--out", "again"] : command, run),
   };
 }
