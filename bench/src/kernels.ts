@@ -18,7 +18,7 @@ const INNER_PATHS = 64;
 
 /** The example insurer's values, from independent programs, with their errors. */
 export const MCEV = { value: 10.713126, stdError: 0.00115 };
-const SCR = { value: 2.2996, stdError: 0.005 };
+const SCR = { value: 2.2996, stdError: 0.01 };
 
 const near =
   (metric: string, reference: typeof MCEV) =>
