@@ -88,7 +88,7 @@ export function axisBelow(axis: Axis, { ticks, range }: Pick<Scale, "ticks" | "r
     const half = widthOf(label) / 2;
     const x = Math.min(at, WIDTH - half);
     if (x - half < free) return "";
-    free = x + half + 7;
+    free = x + half + 10;
     return segment(at, y, at, y + 4, SPINE) + text(label, x, y + 16, { "text-anchor": "middle" });
   });
   const name = fitted(titleOf(axis), WIDTH);

@@ -6,6 +6,7 @@ import type { Override } from "../io/overrides.js";
 import { withFields } from "../io/resolve.js";
 import type { ModelDefinition } from "../models/own/definition.js";
 import { modelOf, type Scenario } from "../models/registry.js";
+import importModule from "../node/import-module.cjs";
 import { loadWithInputs } from "../node/load.js";
 import { read } from "../node/read.js";
 import type { Job, Results } from "../report/finished.js";
@@ -28,7 +29,7 @@ const simulationFlags = ["paths", "seed", "threads"] as const;
 
 /** The module has been run already. Its shader decides the result as much as it does. */
 async function modelInputs(path: string): Promise<Input[]> {
-  const { shader }: ModelDefinition = (await import(pathToFileURL(resolve(path)).href)).default;
+  const { shader } = (await importModule(pathToFileURL(resolve(path)).href)).default as ModelDefinition;
   return [
     { path, content: read(path) },
     { path: join(dirname(path), shader.name), content: shader.text },
