@@ -3,8 +3,10 @@ import { parseArgs } from "node:util";
 import { type Effort, full, quick } from "./effort.js";
 import { balanceSheetSection } from "./sections/balance-sheet.js";
 import { capitalSection } from "./sections/capital.js";
+import { checkpointSection } from "./sections/checkpoint.js";
 import { dispatchesSection } from "./sections/dispatches.js";
 import { exactSection } from "./sections/exact.js";
+import { firstLoadSection } from "./sections/first-load.js";
 import { kernelsSection } from "./sections/kernels.js";
 import { memorySection } from "./sections/memory.js";
 import { optimalInvestmentSection } from "./sections/optimal-investment.js";
@@ -24,6 +26,8 @@ const sections = new Map<string, (effort: Effort) => Promise<string[]>>([
   ["capital", capitalSection],
   ["optimal-investment", optimalInvestmentSection],
   ["memory", memorySection],
+  ["checkpoint", checkpointSection],
+  ["first-load", firstLoadSection],
 ]);
 
 function readArguments(): { names: string[]; effort: Effort } {

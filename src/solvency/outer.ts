@@ -3,6 +3,7 @@ import { inOrder, ranges } from "../driver/batches.js";
 import { randomBindings, withRandomNumbers } from "../driver/random-numbers.js";
 import { writtenFile } from "../driver/recipes.js";
 import type { Technique } from "../driver/techniques.js";
+import { columnOf } from "../numerics/columns.js";
 import {
   dot,
   identity,
@@ -82,7 +83,7 @@ export class OuterDraws {
   async aimed(count: number, width: number, centre?: Vector): Promise<OuterSample & { normals: Vector[] }> {
     const wide = (await this.normals(centre ? count / 2 : count)).map((normals) => scaled(normals, width));
     const normals = centre ? [...wide, ...(await this.normals(count / 2)).map((near) => plus(near, centre))] : wide;
-    const weights = Float64Array.from(normals, (point) => {
+    const weights = columnOf(normals, (point) => {
       const square = dot(point, point);
       const widened = Math.exp((square - square / width ** 2) / 2) / width ** point.length;
       if (!centre) return 1 / widened;

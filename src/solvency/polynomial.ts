@@ -1,4 +1,5 @@
 /** A polynomial in the risks' shocks, fitted by least squares with terms that it chooses itself. */
+import { columnOf } from "../numerics/columns.js";
 import { clamp, solveTransposed, type Vector, zeros } from "../numerics/vectors.js";
 
 export interface Term {
@@ -30,7 +31,7 @@ export function monomial(powers: readonly number[], shocks: Vector, limit: numbe
 export function evaluate({ limit, terms }: Polynomial, scenarios: readonly Vector[]): Float64Array {
   const [sums, product] = [new Float64Array(scenarios.length), new Float64Array(scenarios.length)];
   const powersOf: Float64Array[][] = scenarios[0]!.map((_, risk) => [
-    Float64Array.from(scenarios, (shocks) => clamp(shocks[risk]!, -limit, limit)),
+    columnOf(scenarios, (shocks) => clamp(shocks[risk]!, -limit, limit)),
   ]);
   for (const { coefficient, powers } of terms) {
     product.fill(coefficient);
@@ -103,7 +104,7 @@ export function fit(scenarios: readonly Vector[], values: Float64Array, limit: n
       open.add(
         new Candidate(
           powers,
-          Float64Array.from(scenarios, (shocks) => monomial(powers, shocks, limit)),
+          columnOf(scenarios, (shocks) => monomial(powers, shocks, limit)),
         ),
       );
     seen.add(`${powers}`);

@@ -1,5 +1,6 @@
 import { STRANDS } from "../compiler/source.js";
 import type { Replicated } from "../driver/replicates.js";
+import { columnOf, fallingOrder } from "../numerics/columns.js";
 import { clamp } from "../numerics/vectors.js";
 
 /** The mean of some values, of which the one at position n is in strand n mod 32. */
@@ -25,9 +26,9 @@ export class Tail {
     readonly losses: Float64Array,
     readonly weights: Float64Array,
   ) {
-    this.order = Uint32Array.from(losses.keys()).sort((a, b) => losses[b]! - losses[a]!);
+    this.order = fallingOrder(losses);
     let sum = 0;
-    this.beyond = Float64Array.from(this.order, (at) => (sum += weights[at]! / losses.length));
+    this.beyond = columnOf(this.order, (at) => (sum += weights[at]! / losses.length));
   }
 
   /** The position in the sample of the scenario that has this probability of a loss as bad. */
