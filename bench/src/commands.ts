@@ -7,7 +7,7 @@ export const EXAMPLE = "examples/early-warning.yaml";
 export const SAVINGS = "examples/savings.yaml";
 export const INSURER = "examples/insurer/insurer.yaml";
 
-const bin: string = JSON.parse(readFileSync("package.json", "utf8")).bin.plimsoll;
+export const bin: string = JSON.parse(readFileSync("package.json", "utf8")).bin.plimsoll;
 
 /** Runs Node to its end and returns its standard output. */
 export async function node(args: readonly string[], env: NodeJS.ProcessEnv = process.env): Promise<string> {
