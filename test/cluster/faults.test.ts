@@ -1,5 +1,6 @@
 import { spawnSync } from "node:child_process";
 import { randomUUID } from "node:crypto";
+import { cpSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { Queue } from "bullmq";
 import { beforeAll, expect, it } from "vitest";
@@ -18,6 +19,7 @@ import {
   finished,
   freePort,
   fromRoot,
+  launch,
   newFolder,
   plimsoll,
   startRedis,
@@ -27,10 +29,10 @@ import {
 const WASM = ["--backend", "wasm"];
 const SAVINGS = ["run", fromRoot("examples/savings.yaml"), "--paths", "4096"];
 
-/** Several hundred batches, which make more jobs than two workers hold. */
+/** More batches than one worker keeps in flight, so that some are still to come when the first is back. */
 const scenario = example(
   "early-warning.yaml",
-  "simulation.paths=500000",
+  "simulation.paths=1200000",
   "simulation.steps=100",
   "simulation.varianceReduction=none",
 );
@@ -151,6 +153,15 @@ describeWithRedis("a cluster with faults", () => {
         `of version 0.0.1, and this is version ${RELEASE}`,
       ),
     ]);
+  });
+
+  it.concurrent("says what to install if its packages are absent", async () => {
+    const [folder, port] = [newFolder(), await freePort()];
+    cpSync(fromRoot("dist/bin"), folder, { recursive: true });
+    writeFileSync(join(folder, "package.json"), '{ "type": "module" }');
+    const args = [join(folder, "plimsoll.js"), ...SAVINGS, "--cluster", `redis://127.0.0.1:${port}`];
+    const stderr = expect.stringContaining("npm install bullmq@6 ioredis@6");
+    expect(await finished(launch(process.execPath, args))).toMatchObject({ status: 1, stderr });
   });
 
   it.concurrent("refuses a job of another version or with malformed data, and works on", async () => {
