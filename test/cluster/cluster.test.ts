@@ -2,7 +2,8 @@ import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { unzipSync } from "fflate";
-import { beforeAll, expect, it } from "vitest";
+import { beforeAll, expect, it, vi } from "vitest";
+import { LEASE } from "../../dist/cluster/keys.js";
 import { run, scr, stress } from "../../dist/index.js";
 import { describeEachBackend, llvmpipe } from "../support/backends.js";
 import {
@@ -42,15 +43,21 @@ describeWithRedis("two workers behind a password", () => {
   /** The keys of clients and of their jobs. */
   const leftovers = async () =>
     (await server.redis.keys("*")).filter((key) => /-[\da-f]{12}(-\d+.*)?$|:(wait|active)$/.test(key));
-  const expectNoLeftovers = () => eventually(async () => expect(await leftovers()).toEqual([]));
+  /** Sooner than they would expire. */
+  const expectNoLeftovers = () => vi.waitFor(async () => expect(await leftovers()).toEqual([]), 0.75 * LEASE);
 
   it.each([
     ["early-warning.yaml", "simulation.paths=300001"],
     ["early-warning.yaml", "simulation.tolerance={relative: 0.001}"],
-    ["dynamics.yaml", "simulation.paths=2048"],
-    ["one-period.yaml", "distributions={}"],
-    ["optimal-investment.yaml", "simulation.paths=2048"],
-    ["insurer/extended.yaml", "simulation.paths=1024", "distributions={paths: 256}"],
+    ["one-period.yaml", "distributions={paths: 4096}", "simulation.paths=4096"],
+    ["insurer/extended.yaml", "simulation.paths=1024"],
+    ...(process.env.LONG
+      ? [
+          ["dynamics.yaml", "simulation.paths=2048"],
+          ["optimal-investment.yaml", "simulation.paths=2048"],
+          ["insurer/insurer.yaml", "distributions={paths: 256}"],
+        ]
+      : []),
   ])("run %s with %s gives the local digits", (name, ...overrides) =>
     expectLocalDigits(run, example(name, ...overrides)),
   );
@@ -91,7 +98,7 @@ describeWithRedis("two workers behind a password", () => {
     const monitor = await server.redis.monitor();
     const commands: string[][] = [];
     monitor.on("monitor", (_, args) => commands.push(args));
-    await run(example("savings.yaml", "simulation.paths=3e6"), { backend: "wasm", cluster: server.url });
+    await run(example("savings.yaml", "simulation.paths=4e6"), { backend: "wasm", cluster: server.url });
     await server.redis.echo("done");
     await eventually(() => expect(commands).toContainEqual(["echo", "done"]));
     monitor.disconnect();
@@ -107,15 +114,24 @@ describeWithRedis("two workers behind a password", () => {
   });
 
   it("keeps the password out of all that a command writes, and leaves nothing in Redis", async () => {
-    await expectNoLeftovers();
     const out = newFolder();
     const url = `redis://:${PASSWORD}@127.0.0.1:${server.port}`;
     const { status, stdout, stderr } = await finished(
-      plimsoll(["run", fromRoot("examples/savings.yaml"), "--paths", "4096", `--cluster=${url}`, "--out", out]),
+      plimsoll([
+        "run",
+        fromRoot("examples/savings.yaml"),
+        "--paths",
+        "4096",
+        "--backend",
+        "wasm",
+        `--cluster=${url}`,
+        "--out",
+        out,
+      ]),
     );
     expect(status, stderr).toBe(0);
     expect(stdout).toContain("a cluster of");
-    expect(await leftovers()).toEqual([]);
+    await expectNoLeftovers();
     const files = readdirSync(out).flatMap((name) => {
       const bytes = readFileSync(join(out, name));
       return name.endsWith(".xlsx") ? Object.values(unzipSync(bytes)).map((part) => Buffer.from(part)) : bytes;
@@ -136,18 +152,23 @@ describeWithRedis("two workers behind a password", () => {
     const program = `
       import { loadScenario, run } from ${JSON.stringify(pathToFileURL(fromRoot("dist/index.js")))};
       const [file, cluster] = process.argv.slice(1);
-      await run(loadScenario(file, { overrides: [{ field: "simulation.paths", value: 4096 }] }), { cluster });
+      await run(loadScenario(file, { overrides: [{ field: "simulation.paths", value: 4096 }] }), { cluster, backend: "f64" });
       const controller = new AbortController();
       const watch = { signal: controller.signal, onProgress: () => controller.abort() };
       const endless = loadScenario(file, { overrides: [{ field: "simulation.paths", value: 1e12 }] });
-      console.log(await run(endless, { cluster, ...watch }).catch(({ name }) => name));`;
-    const args = ["--input-type=module", "-e", program, fromRoot("examples/early-warning.yaml"), server.url];
+      console.log(await run(endless, { cluster, backend: "f64", ...watch }).catch(({ name }) => name));`;
+    const args = ["--input-type=module", "-e", program, fromRoot("examples/savings.yaml"), server.url];
     expect(await finished(launch(process.execPath, args))).toEqual({ status: 0, stdout: "AbortError\n", stderr: "" });
     await expectNoLeftovers();
   });
 
   it("finishes the jobs in hand when told to stop, and the run goes on", async () => {
-    const scenario = example("early-warning.yaml", "simulation.paths=200000", "simulation.steps=100");
+    const scenario = example(
+      "early-warning.yaml",
+      "simulation.paths=300000",
+      "simulation.steps=100",
+      "simulation.varianceReduction=none",
+    );
     const onProgress = () => workers[1].child.killed || workers[1].child.kill("SIGTERM");
     const remote = await run(scenario, { backend: "wasm", cluster: server.url, onProgress });
     expect(digitsOf(remote)).toEqual(digitsOf(await run(scenario, { backend: "wasm" })));

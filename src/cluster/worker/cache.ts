@@ -5,10 +5,14 @@ import { hashOf } from "../tables.js";
 const MOST_TABLES = 4096;
 const MOST_BYTES = 2 ** 28;
 
+/** Milliseconds for which a table that was used stays, whatever its size. Two runs' tables must not push each other out. */
+const IN_USE = 30_000;
+
 interface Entry {
   /** Undefined if Redis lacked it. */
   readonly bytes: Promise<Buffer | undefined>;
   size: number;
+  usedAt: number;
 }
 
 /** The tables that a worker has fetched. Each is checked against its hash, so clients can safely share them. */
@@ -25,15 +29,12 @@ export class TableCache {
     const fields = this.redis.hmgetBuffer(tablesKey(session), OPEN, ...lacking);
     for (const [at, hash] of lacking.entries()) {
       const bytes = fields.then((all) => all[at + 1]).catch(() => undefined);
-      const entry: Entry = { bytes: bytes.then((found) => this.admit(hash, entry, found)), size: 0 };
+      const entry: Entry = { bytes: bytes.then((found) => this.admit(hash, entry, found)), size: 0, usedAt: 0 };
       this.entries.set(hash, entry);
     }
     const wanted = hashes.map((hash) => this.touch(hash).bytes);
     const [[open], ...tables] = await Promise.all([fields, ...wanted]);
-    for (const hash of this.entries.keys()) {
-      if (this.entries.size <= hashes.length || (this.entries.size <= MOST_TABLES && this.size <= MOST_BYTES)) break;
-      this.forget(hash);
-    }
+    this.makeRoom();
     return open && tables.every(Boolean) ? new Map(hashes.map((hash, at) => [hash, tables[at]!])) : undefined;
   }
 
@@ -50,7 +51,16 @@ export class TableCache {
     const entry = this.entries.get(hash)!;
     this.entries.delete(hash);
     this.entries.set(hash, entry);
+    entry.usedAt = performance.now();
     return entry;
+  }
+
+  private makeRoom(): void {
+    for (const [hash, { usedAt }] of this.entries) {
+      const isHeavy = this.size > MOST_BYTES && performance.now() - usedAt > IN_USE;
+      if (!isHeavy && this.entries.size <= MOST_TABLES) return;
+      this.forget(hash);
+    }
   }
 
   private forget(hash: string): void {
