@@ -34,13 +34,15 @@ export async function renew(redis: Redis, keys: readonly string[]): Promise<bool
   return ((await redis.eval(RENEW, keys.length, [...keys, `${LEASE}`])) as number[]).map(Boolean);
 }
 
-/** BullMQ's own keys would never expire. Its stream of events has no reader. */
+/** BullMQ gives these no expiry, and makes each anew whenever it has been empty. */
+export const partsOfQueue = (queue: string): string[] =>
+  ["wait", "active", "stalled", "marker", "meta", "id", "events"].map((part) => queueKey(queue, part));
+
+/** Keeps queues alive, and empties their streams of events, which have no reader. */
 export async function tendQueues(redis: Redis, queues: readonly string[]): Promise<void> {
-  const keysOf = (...parts: string[]): string[] =>
-    queues.flatMap((queue) => parts.map((part) => queueKey(queue, part)));
   await Promise.all([
-    renew(redis, keysOf("wait", "active", "stalled", "marker", "meta", "id")),
-    redis.del(keysOf("events")),
+    renew(redis, queues.flatMap(partsOfQueue)),
+    ...queues.map((queue) => redis.xtrim(queueKey(queue, "events"), "MAXLEN", 0)),
   ]);
 }
 

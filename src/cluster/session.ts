@@ -4,7 +4,17 @@ import type { Redis } from "ioredis";
 import type { BackendChoice } from "../backends/backend.js";
 import type { Address } from "./address.js";
 import { absence, serving } from "./choice.js";
-import { collect, HEARTBEAT, inboxKey, LEASE, QUEUE_OPTIONS, queueKey, renew, tablesKey, tendQueues } from "./keys.js";
+import {
+  collect,
+  HEARTBEAT,
+  inboxKey,
+  partsOfQueue,
+  QUEUE_OPTIONS,
+  queueKey,
+  renew,
+  tablesKey,
+  tendQueues,
+} from "./keys.js";
 import { type Part, RELEASE, type Reply, unpackReply } from "./protocol.js";
 import { connect, isRefusal, type Packages, refusal, silence } from "./redis.js";
 import { callRoll, type Offer } from "./roster.js";
@@ -120,10 +130,11 @@ export class Session {
 
   private async post(id: string, job: Posted): Promise<void> {
     job.state = "posting";
+    const keys = [this.keyOf(id), ...partsOfQueue(this.settings.queue)];
     const data = { release: RELEASE, session: this.id, parts: job.parts };
     await Promise.all([
       this.shelf.store(job.tables),
-      this.queue.add("batches", data, { jobId: id }).then(() => this.redis.pexpire(this.keyOf(id), LEASE)),
+      this.queue.add("batches", data, { jobId: id }).then(() => renew(this.redis, keys)),
     ]).catch(this.tolerate);
     job.state = "posted";
   }

@@ -1,6 +1,6 @@
 import { spawnSync } from "node:child_process";
 import { randomUUID } from "node:crypto";
-import { cpSync, writeFileSync } from "node:fs";
+import { cpSync } from "node:fs";
 import { join } from "node:path";
 import { Queue } from "bullmq";
 import { beforeAll, expect, it } from "vitest";
@@ -119,9 +119,11 @@ describeWithRedis("a cluster with faults", () => {
   it.concurrent("lets the jobs and tables of a killed client expire, even with no worker left", async () => {
     const { url, redis } = await startRedis();
     const worker = await startWorker(url, WASM);
-    const client = plimsoll(["run", fromRoot("examples/early-warning.yaml"), "--paths", "1e12", "--cluster", url]);
-    await eventually(async () => expect(await redis.keys("*:wait")).not.toEqual([]));
-    for (const { child } of [worker, client]) child.kill("SIGKILL");
+    const client = plimsoll(["run", fromRoot("examples/savings.yaml"), "--paths", "1e12", "--cluster", url]);
+    await eventually(async () => expect(Number(await redis.get((await redis.keys("*:id"))[0]))).toBeGreaterThan(3));
+    worker.child.kill("SIGKILL");
+    await eventually(() => expect(client.output.stderr).toContain("No worker"));
+    client.child.kill("SIGKILL");
     const ownKeys = async () =>
       (await redis.keys("*")).filter((key) => !/:(events|wait|active|stalled|marker|meta|id)$/.test(key));
     expect(await ownKeys()).toContainEqual(expect.stringContaining(":tables:"));
@@ -158,7 +160,6 @@ describeWithRedis("a cluster with faults", () => {
   it.concurrent("says what to install if its packages are absent", async () => {
     const [folder, port] = [newFolder(), await freePort()];
     cpSync(fromRoot("dist/bin"), folder, { recursive: true });
-    writeFileSync(join(folder, "package.json"), '{ "type": "module" }');
     const args = [join(folder, "plimsoll.js"), ...SAVINGS, "--cluster", `redis://127.0.0.1:${port}`];
     const stderr = expect.stringContaining("npm install bullmq@6 ioredis@6");
     expect(await finished(launch(process.execPath, args))).toMatchObject({ status: 1, stderr });
