@@ -78,14 +78,17 @@ function described(meaning: string, quantity: Quantity): string {
 
 function numeric(meaning: string, quantity: Quantity): z.ZodType<number, Written> {
   const params = { error: complaint(quantity) };
-  let schema = z.number(params);
-  if (quantity.min !== undefined) schema = schema.min(quantity.min, params);
-  if (quantity.above !== undefined) schema = schema.gt(quantity.above, params);
-  if (quantity.max !== undefined) schema = schema.max(quantity.max, params);
-  if (quantity.kind === "count") schema = schema.int(params);
+  const { kind, min, above, max } = quantity;
+  // Each of zod's methods but `register` copies its schema, and hundreds of fields are built at every start.
+  const checks = [
+    min !== undefined && z.gte(min, params),
+    above !== undefined && z.gt(above, params),
+    max !== undefined && z.lte(max, params),
+    kind === "count" && z.int(params),
+  ].filter((check) => check !== false);
   const field = z
-    .preprocess((written: Written) => read(quantity, written), schema)
-    .meta({ description: described(meaning, quantity) });
+    .preprocess((written: Written) => read(quantity, written), z.number(params).check(...checks))
+    .register(z.globalRegistry, { description: described(meaning, quantity) });
   quantities.add(field, quantity);
   return field;
 }
@@ -137,12 +140,12 @@ export function section<Shape extends z.ZodRawShape>(
   shape: Shape,
 ): z.ZodObject<z.core.util.Writeable<Shape>, z.core.$strict> {
   const error = `expected a section with ${Object.keys(shape).join(", ")}.`;
-  return z.strictObject(shape, { error }).meta({ description: meaning });
+  return z.strictObject(shape, { error }).register(z.globalRegistry, { description: meaning });
 }
 
 /** A section whose every field may be left out. */
 export function partialSection<Shape extends z.ZodRawShape>(meaning: string, shape: Shape) {
-  return section(meaning, shape).partial().meta({ description: meaning });
+  return section(meaning, shape).partial().register(z.globalRegistry, { description: meaning });
 }
 
 export const textOrNumber: JsonSchema = { type: ["string", "number"], pattern: "\\S" };
