@@ -34,8 +34,7 @@ export async function picturesOf(
   function valuing(terms: Scenario, metrics: readonly string[]): (paths: number) => Promise<Estimates> {
     let simulation: Simulation | undefined;
     return async (count) => {
-      const where = { backend: cluster === undefined ? run.backend : choice, cluster, signal };
-      backend ??= backendFor(where, scenario.simulation.threads);
+      backend ??= backendFor({ backend: choice, cluster, signal }, scenario.simulation.threads);
       simulation ??= model.simulation(terms, metrics, techniques, valuer.platform);
       return (await simulate(simulation, await backend, { paths: count, seed, techniques }, { signal })).estimates;
     };
