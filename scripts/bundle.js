@@ -55,6 +55,8 @@ const bundles = await Promise.all([
     outfile: join(outdir, "cli.js"),
     format: "cjs",
     supported: { "dynamic-import": false },
+    // A module that is not known here must go through node/import-module.cts.
+    logOverride: { "unsupported-dynamic-import": "error" },
     define: { "import.meta.url": "bundleUrl" },
     banner: { js: '(function (require, bundleUrl) { "use strict";' },
     footer: { js: "})" },

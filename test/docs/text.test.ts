@@ -16,7 +16,7 @@ JSON.parse(JSON.stringify(scenarioSchema()), (key, value) => {
   if (value?.additionalProperties === false) sections.set(JSON.stringify(value), value);
   return key === "required" && Array.isArray(value) ? undefined : value;
 });
-const ajv = new Ajv({ strict: false });
+const ajv = new Ajv({ strict: false, validateFormats: false });
 
 function fitsSomeSection(part: object): boolean {
   const candidates = [...sections.values()].filter(({ properties = {} }) =>
