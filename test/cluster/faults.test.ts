@@ -103,14 +103,15 @@ describeWithRedis("a cluster with faults", () => {
     const backend = await openCluster({ url, patience: 8 }, "wasm");
     const { sum } = backend.load(normals, 1).bind(randomBindings(1, []));
     const [first, second] = [0, 64].map((low) => ({ low, high: 0, count: 64 }));
-    const expected = [await sum(first), await sum(second)];
+    const early = await sum(first);
+    const [expected, [key]] = await Promise.all([sum(second), redis.keys("plimsoll:tables:*")]);
+    expect(expected).not.toEqual(early);
 
-    const [key] = await redis.keys("plimsoll:tables:*");
     const session = key.split(":").at(-1);
     const header = { job: `${session}-0`, worker: { name: "late", backend: "wasm", device: "" }, outcomes: [32] };
-    const again = Buffer.concat([Buffer.from(`${JSON.stringify(header)}\n`), Buffer.from(expected[0].buffer)]);
+    const again = Buffer.concat([Buffer.from(`${JSON.stringify(header)}\n`), Buffer.from(early.buffer)]);
     const [result] = await Promise.all([sum(second), redis.rpush(`plimsoll:inbox:${session}`, again, "not a reply")]);
-    expect(result).toEqual(expected[1]);
+    expect(result).toEqual(expected);
 
     kill();
     await expect(sum(first)).rejects.toThrow(/^Gave up after 8 s\. Redis at .* does not answer/);
@@ -159,8 +160,9 @@ describeWithRedis("a cluster with faults", () => {
 
   it.concurrent("says what to install if its packages are absent", async () => {
     const [folder, port] = [newFolder(), await freePort()];
-    cpSync(fromRoot("dist/bin"), folder, { recursive: true });
-    const args = [join(folder, "plimsoll.js"), ...SAVINGS, "--cluster", `redis://127.0.0.1:${port}`];
+    cpSync(fromRoot("dist"), join(folder, "dist"), { recursive: true });
+    cpSync(fromRoot("package.json"), join(folder, "package.json"));
+    const args = [join(folder, "dist/bin/plimsoll.js"), ...SAVINGS, "--cluster", `redis://127.0.0.1:${port}`];
     const stderr = expect.stringContaining("npm install bullmq@6 ioredis@6");
     expect(await finished(launch(process.execPath, args))).toMatchObject({ status: 1, stderr });
   });
