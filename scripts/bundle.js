@@ -9,7 +9,7 @@ const common = {
   bundle: true,
   platform: "node",
   target: "node20",
-  external: ["webgpu", "bullmq", "ioredis", "*/import-module.cjs"],
+  external: ["webgpu", "bullmq", "ioredis"],
   minifyWhitespace: true,
   minifySyntax: true,
   legalComments: "none",
@@ -46,6 +46,13 @@ const lazyPackages = {
   },
 };
 
+const importThroughLauncher = {
+  name: "import-through-launcher",
+  setup({ onLoad }) {
+    onLoad({ filter: /import-module\.cjs$/ }, () => ({ contents: "module.exports = launcherImport;" }));
+  },
+};
+
 rmSync(outdir, { recursive: true, force: true });
 const bundles = await Promise.all([
   // One function, which launch.cts calls. A module that is imported on demand is still evaluated on demand.
@@ -58,9 +65,9 @@ const bundles = await Promise.all([
     // A module that is not known here must go through node/import-module.cts.
     logOverride: { "unsupported-dynamic-import": "error" },
     define: { "import.meta.url": "bundleUrl" },
-    banner: { js: '(function (require, bundleUrl) { "use strict";' },
+    banner: { js: '(function (require, bundleUrl, launcherImport) { "use strict";' },
     footer: { js: "})" },
-    plugins: [lazyModels, lazyPackages],
+    plugins: [lazyModels, lazyPackages, importThroughLauncher],
   }),
   // The workers are found by name, beside the code that starts them.
   build({ ...common, entryPoints: ["dist/backends/node/cpu-worker.js"], outdir, format: "cjs" }),

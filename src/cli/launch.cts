@@ -23,7 +23,8 @@ const script = new vm.Script(source.toString("latin1"), { filename: bundle, cach
 
 const launcher = {
   script,
-  start: (): void => script.runInThisContext()(require, url.pathToFileURL(bundle).href),
+  start: (): void =>
+    script.runInThisContext()(require, url.pathToFileURL(bundle).href, (address: string) => import(address)),
   /** Keeps the bytecode of every function that has run so far. Only the build calls it. */
   keep: (): void => fs.writeFileSync(cache, Buffer.concat([source, script.createCachedData()])),
 };

@@ -1,3 +1,3 @@
-/** Stays outside the command line's bundle, because code that V8 restores from bytecode cannot call `import`. */
+/** Code that V8 restores from bytecode cannot call `import`, so in the bundle the launcher supplies this function. */
 const importModule = (address: string): Promise<{ readonly default?: unknown }> => import(address);
 export = importModule;
