@@ -43,7 +43,23 @@ export function withinStack<T>(file: ShaderFile, offset: number, work: () => T):
   }
 }
 
+/** wesl's time grows with the square of the depth to which block comments nest. */
+function checkComments(file: ShaderFile): void {
+  if (!file.text.includes("/*")) return;
+  const [inCode, inComment] = [/\/\/.*|\/\*/g, /\/\*|\*\//g];
+  for (let [at, depth] = [0, 0]; ; ) {
+    const marks = depth === 0 ? inCode : inComment;
+    marks.lastIndex = at;
+    const [mark] = marks.exec(file.text) ?? [];
+    if (mark === undefined) return;
+    at = marks.lastIndex;
+    depth += mark === "/*" ? 1 : mark === "*/" ? -1 : 0;
+    if (depth > LIMITS.nesting.most) throw new ShaderError(file, at, pastLimit(LIMITS.nesting).slice(0, -1));
+  }
+}
+
 function parseFile(file: ShaderFile): AbstractElem[] {
+  checkComments(file);
   if (file.text.length > LIMITS.shaderBytes.most)
     throw new ShaderError(file, 0, pastLimit(LIMITS.shaderBytes).slice(0, -1));
   const ast = withinStack(file, 0, () =>

@@ -48,6 +48,7 @@ test.each(PAST_LIMITS)("an input past $limit is refused, with the limit (%#)", (
 const lines = (count, line) => Array.from({ length: count }, (_, at) => line(at)).join("\n");
 
 const SHADERS = {
+  nesting: kernelOf(["0"], "/*".repeat(100_000)),
   shaderBytes: kernelOf(["0"], " ".repeat(LIMITS.shaderBytes.most)),
   shaderWork: kernelOf(
     ["0"],
