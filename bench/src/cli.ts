@@ -11,6 +11,7 @@ import { kernelsSection } from "./sections/kernels.js";
 import { memorySection } from "./sections/memory.js";
 import { optimalInvestmentSection } from "./sections/optimal-investment.js";
 import { optimizeSection } from "./sections/optimize.js";
+import { reportsSection } from "./sections/reports.js";
 import { stressSection } from "./sections/stress.js";
 import { varianceSection } from "./sections/variance.js";
 
@@ -27,6 +28,7 @@ const sections = new Map<string, (effort: Effort) => Promise<string[]>>([
   ["optimal-investment", optimalInvestmentSection],
   ["memory", memorySection],
   ["checkpoint", checkpointSection],
+  ["reports", reportsSection],
   ["first-load", firstLoadSection],
 ]);
 
