@@ -4,10 +4,12 @@ import { type Effort, full, quick } from "./effort.js";
 import { balanceSheetSection } from "./sections/balance-sheet.js";
 import { capitalSection } from "./sections/capital.js";
 import { checkpointSection } from "./sections/checkpoint.js";
+import { clusterSection } from "./sections/cluster.js";
 import { dispatchesSection } from "./sections/dispatches.js";
 import { exactSection } from "./sections/exact.js";
 import { firstLoadSection } from "./sections/first-load.js";
 import { kernelsSection } from "./sections/kernels.js";
+import { limitsSection } from "./sections/limits.js";
 import { memorySection } from "./sections/memory.js";
 import { optimalInvestmentSection } from "./sections/optimal-investment.js";
 import { optimizeSection } from "./sections/optimize.js";
@@ -29,6 +31,8 @@ const sections = new Map<string, (effort: Effort) => Promise<string[]>>([
   ["memory", memorySection],
   ["checkpoint", checkpointSection],
   ["reports", reportsSection],
+  ["cluster", clusterSection],
+  ["limits", limitsSection],
   ["first-load", firstLoadSection],
 ]);
 

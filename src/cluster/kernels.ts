@@ -1,5 +1,5 @@
 /** A kernel as data: the names of shipped shaders, recipes and constants. A worker builds it from its own shaders. */
-import { z } from "zod";
+import * as z from "zod";
 import type { KernelSource, ShaderFile } from "../compiler/source.js";
 import { type Recipe, type WrittenFile, writtenFile } from "../driver/recipes.js";
 import { shaderFiles } from "../driver/simulation.js";

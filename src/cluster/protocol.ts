@@ -1,5 +1,5 @@
 /** The jobs that clients post and the replies that workers leave. Each side checks all that it reads. */
-import { z } from "zod";
+import * as z from "zod";
 import { backendChoices } from "../backends/backend.js";
 import { build, version } from "../generated/version.js";
 import { framed, unframed } from "./tables.js";

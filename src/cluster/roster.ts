@@ -1,6 +1,6 @@
 /** Which workers there are, and what each can run. */
 import type { Redis } from "ioredis";
-import { z } from "zod";
+import * as z from "zod";
 import { type Backend, type BackendChoice, backendChoices } from "../backends/backend.js";
 import { ROSTER } from "./keys.js";
 import { backendName, printable, RELEASE } from "./protocol.js";
