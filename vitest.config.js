@@ -8,6 +8,7 @@ export default defineConfig({
     env: { PLIMSOLL_CACHE: fileURLToPath(new URL("node_modules/.cache/plimsoll", import.meta.url)) },
     testTimeout: 180_000,
     hookTimeout: 60_000,
-    maxWorkers: "100%",
+    // Many tests wait for a browser, a server or a lock.
+    maxWorkers: "150%",
   },
 });

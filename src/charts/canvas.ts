@@ -3,7 +3,7 @@ import { type Attributes, element, escaped } from "./markup.js";
 
 /** At this width, text is still 10 px high on a phone. */
 export const WIDTH = 420;
-export const LINE_HEIGHT = 16;
+const LINE_HEIGHT = 16;
 const FONT_SIZE = 12;
 /** A little more than the mean, since text cannot be measured without a browser. */
 const CHARACTER_WIDTH = 0.58 * FONT_SIZE;

@@ -46,7 +46,7 @@ function exerciseBoundary(legs: readonly Leg[]): number {
 }
 
 /** The option to buy (`sign` 1) or sell (−1) the payments for `strike` at `expiry` (Jamshidian 1989). */
-export function bondOption(
+function bondOption(
   curve: Curve,
   factor: Factor,
   sign: 1 | -1,

@@ -61,7 +61,7 @@ const rating = section("Bonds of one credit quality.", {
   recovery: fraction("The share of market value that a default leaves.", { min: 0, max: 0.7 }).default(0.4),
 });
 
-export const MOST_RATINGS = 8;
+const MOST_RATINGS = 8;
 
 const credit = section("The spreads and defaults of corporate bonds.", {
   ratings: z

@@ -62,7 +62,7 @@ export function replaced(root: unknown, [key, ...rest]: Path, value: unknown): u
 }
 
 /** Why `path` misses a list that it passes through. A change may add an item at the end, but not leave a gap. */
-export function listProblem(root: unknown, path: Path, mayAdd: boolean): string | undefined {
+function listProblem(root: unknown, path: Path, mayAdd: boolean): string | undefined {
   for (const [depth, key] of path.entries()) {
     const list = valueAt(root, path.slice(0, depth));
     const length = Array.isArray(list) ? list.length : 0;

@@ -5,7 +5,7 @@ import { LIMITS, type Limit, pastLimit } from "./limits.js";
 /** `offset` is where in the text the fault lies, if that is known. */
 export type Refuse = (message: string, offset?: number) => never;
 
-export const NO_FIELDS = "expected YAML or JSON fields, one of which names the model.";
+const NO_FIELDS = "expected YAML or JSON fields, one of which names the model.";
 
 // The core schema holds even under %YAML 1.1, in which 010 is eight and 1:30 is ninety.
 const OPTIONS = { schema: "core", resolveKnownTags: false, uniqueKeys: false, logLevel: "error" } as const;

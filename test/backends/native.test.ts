@@ -94,6 +94,15 @@ describeEachBackend(
       expect(sources()).toHaveLength(builds + 2);
     });
 
+    it("builds once for many threads, and says nothing", async () => {
+      const { env, sources } = watchedCompiler();
+      const { stderr, result } = await plimsoll(
+        [...PLAIN, "--backend", "native", "--threads", "16", "--paths", "4e6"],
+        env,
+      );
+      expect([stderr.replace(/.*paths.*\n/g, ""), sources().length, result.run.paths]).toEqual(["", 2, 4e6]);
+    });
+
     it("uses no cache that others can write", async () => {
       const { env, cached } = watchedCompiler();
       fs.mkdirSync(join(env.PLIMSOLL_CACHE, "native"), { recursive: true });

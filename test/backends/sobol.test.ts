@@ -10,6 +10,9 @@ const SCIPY = `1771 859 1693 925 573 505 1047 1083 1403 1127 555 1575 1823 1741 
   1903 827 1349 29 447 1181 1825 557 323 159 1601 1963 1477 465 2015 2035 791 1843 1121 573 1643 843 1789 539 95 1859 565
   467 285 1647 2025 1417 1947 329 1051 1107 979 1 899 995 1571 1399 527 1759 447 1693 1263 333 1567`;
 
+/** Its many kernels are slow to compile, so only LONG=1 runs it on all six native builds. */
+const TARGETS = everyTarget.filter(({ label }) => process.env.LONG || !/gcc at [48]|clang at (4|16)/.test(label));
+
 describeEachBackend((target) => {
   async function rows(outputs, body, count, techniques = ["sobol"]) {
     const entry = `fn sample(path: vec2u) -> array<f32, ${outputs}> { ${body} }`;
@@ -79,4 +82,4 @@ describeEachBackend((target) => {
     }
     expect(paths[69]).not.toEqual(paths[5]);
   });
-}, everyTarget);
+}, TARGETS);

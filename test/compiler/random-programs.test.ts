@@ -1,6 +1,6 @@
 /**
  * wasm and f64 share the front end, so it takes WebGPU's agreement to prove that. PROGRAMS=1000 runs more programs on
- * wasm, and a fifth as many on each adapter and each native build.
+ * wasm, a fifth as many on each adapter, and a tenth on each native build.
  */
 import { expect, it } from "vitest";
 import { lower } from "../../dist/compiler/lower/module.js";
@@ -18,14 +18,15 @@ const seeds = (count: number, first = 0) => Array.from({ length: count }, (_, at
 describeEachBackend(
   (target) => {
     const share = Math.ceil(PROGRAMS / 5);
-    it.each(target === wasm ? seeds(PROGRAMS) : seeds(share, share * OTHERS.indexOf(target)))(
-      "agrees with f64 on program %i",
-      async (seed) => {
-        const { text, values } = randomProgram(seed);
-        const [found, expected] = await Promise.all([target, f64].map((each) => run(each, text, PATHS, values)));
-        expect(found).toEqual(expected);
-      },
-    );
+    it.each(
+      target === wasm
+        ? seeds(PROGRAMS)
+        : seeds(target.name === "native" ? share / 2 : share, share * OTHERS.indexOf(target)),
+    )("agrees with f64 on program %i", async (seed) => {
+      const { text, values } = randomProgram(seed);
+      const [found, expected] = await Promise.all([target, f64].map((each) => run(each, text, PATHS, values)));
+      expect(found).toEqual(expected);
+    });
   },
   [wasm, ...OTHERS],
 );

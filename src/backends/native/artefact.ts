@@ -83,6 +83,9 @@ export class Artefact {
         const cause = /.*error.*/i.exec(messages)?.[0] ?? messages.trim().split("\n").at(-1);
         reject(new Error(`${file} failed: ${cause || `it ended with ${signal ?? `status ${status}`}`}.`));
       });
-    }).finally(() => process.off("exit", stop));
+    }).finally(() => {
+      process.off("exit", stop);
+      this.compiler = undefined;
+    });
   }
 }

@@ -55,7 +55,8 @@ export class Host implements Port<Artefact> {
 
   setBusy(busy: boolean): void {
     const { child } = this;
-    for (const handle of [child, ...(child.stdio as unknown as Socket[])]) handle[busy ? "ref" : "unref"]();
+    const open = (child.stdio as unknown as Socket[]).filter((socket) => socket && !socket.destroyed);
+    for (const handle of [child, ...open]) handle[busy ? "ref" : "unref"]();
   }
 
   private async write(request: Request<Artefact>): Promise<void> {

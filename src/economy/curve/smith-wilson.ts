@@ -59,7 +59,7 @@ export function fitSmithWilson(
 }
 
 /** How far the forward intensity is from w, at a time beyond all dates. Infinite where the price is not positive. */
-export function convergenceGap(fit: SmithWilson, years: number): number {
+function convergenceGap(fit: SmithWilson, years: number): number {
   const { alpha, dates, qb } = fit;
   const slope = dates.reduce((sum, date, at) => sum + alpha * (alpha * date - heart(alpha, years, date)) * qb[at]!, 0);
   return Math.abs(slope) / Math.max(1 + correction(fit, years), 0);

@@ -68,10 +68,10 @@ export const probability = (entry: Entry): number =>
 export const yearlyChange = (entry: Entry): number =>
   checked(entry, (rate) => Math.abs(rate) <= 0.25, "a fraction a year from -0.25 to 0.25");
 
-export const ageIn = (entry: Entry): number =>
+const ageIn = (entry: Entry): number =>
   checked(entry, (age) => Number.isInteger(age) && age >= 0 && age <= OLDEST, `a whole age from 0 to ${OLDEST}`);
 
-export const yearIn = (entry: Entry): number =>
+const yearIn = (entry: Entry): number =>
   checked(
     entry,
     (year) => Number.isInteger(year) && year >= 0 && year <= 9999,
