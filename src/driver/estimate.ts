@@ -54,6 +54,12 @@ function eventLimits(event: Output, sample: Sample, halfWidth: number): [number,
   return [Math.max(mean - halfWidth, 0), event.indicator ? Math.min(mean + halfWidth, 1) : mean + halfWidth];
 }
 
+function plainVariance(terms: readonly { readonly output: Output; readonly slope: number }[], sample: Sample): number {
+  let sum = 0;
+  for (const a of terms) for (const b of terms) sum += a.slope * b.slope * sample.covariance(a.output, b.output);
+  return sum;
+}
+
 /** A metric and its error. That of a nonlinear metric comes from the delta method. */
 export function estimate(estimator: Estimator, sample: Sample): Estimate {
   const value = estimator(sample.mean);
@@ -74,40 +80,46 @@ export function estimate(estimator: Estimator, sample: Sample): Estimate {
     const hidden = isEvent(output) && !output.weight ? resolution(output, sample) / Z : unseen;
     return { output, errors, degrees, slope, error, rounding, misfit, unseen, hidden };
   });
-  const propagated = (part: "rounding" | "misfit" | "unseen" | "hidden"): number =>
-    Math.hypot(...terms.map((term) => term.slope * term[part]));
+  const propagated = (partOf: (term: (typeof terms)[number]) => number): number =>
+    Math.hypot(...terms.map((term) => term.slope * partOf(term)));
+  const misfit = propagated((term) => term.misfit);
+  const rounding = propagated((term) => term.rounding);
+  const unseen = propagated((term) => term.unseen);
+  const hidden = propagated((term) => term.hidden);
 
   const errors = weightedErrors(terms.map(({ slope, errors }) => [slope, errors]));
   // Nearby terms miss the same paths, so this allowance is paired like a strand.
-  if (propagated("misfit") > 0) errors.push(propagated("misfit"));
-  const variance = sample.plain
-    ? terms
-        .flatMap((a) => terms.map((b) => a.slope * b.slope * sample.covariance(a.output, b.output)))
-        .reduce((sum, term) => sum + term, 0)
-    : dot(errors, errors);
-  const rounding = propagated("rounding");
-  const stdError = Math.hypot(Math.sqrt(Math.max(variance, 0)), rounding, propagated("unseen"));
+  if (misfit > 0) errors.push(misfit);
+  const variance = sample.plain ? plainVariance(terms, sample) : dot(errors, errors);
+  const stdError = Math.hypot(Math.sqrt(Math.max(variance, 0)), rounding, unseen);
   const degrees = Math.min(sample.count - 1, ...terms.map((term) => term.degrees));
   const t = studentT(sample.plain ? sample.count - 1 : degrees);
-  const result = { value, stdError, errors, degrees, rounding, hidden: propagated("hidden") };
 
   const [only, other] = terms;
   if (!only || other || !isEvent(only.output)) {
-    return { ...result, interval: [value - t * stdError, value + t * stdError] };
+    return {
+      value,
+      stdError,
+      interval: [value - t * stdError, value + t * stdError],
+      errors,
+      degrees,
+      rounding,
+      hidden,
+    };
   }
   const [low, high] = eventLimits(only.output, sample, t * only.error)
     .map((limit) => valueAt(only.output, limit))
     .sort((a, b) => a - b) as [number, number];
-  return { ...result, interval: [low, high], ...(sample.mean(only.output) === 0 && { upperBound: high }) };
+  const result: Estimate = { value, stdError, interval: [low, high], errors, degrees, rounding, hidden };
+  return sample.mean(only.output) === 0 ? { ...result, upperBound: high } : result;
 }
 
 /** A weighted sum of estimates from common random numbers, such as a change from the base, with its paired error. */
 export function combine(terms: readonly (readonly [weight: number, estimate: Estimate])[]): Estimate {
   const value = terms.reduce((sum, [weight, term]) => sum + weight * term.value, 0);
   const errors = weightedErrors(terms.map(([weight, term]) => [weight, term.errors]));
-  const [rounding, hidden] = (["rounding", "hidden"] as const).map((part) =>
-    Math.hypot(...terms.map(([weight, term]) => weight * term[part])),
-  ) as [number, number];
+  const rounding = Math.hypot(...terms.map(([weight, term]) => weight * term.rounding));
+  const hidden = Math.hypot(...terms.map(([weight, term]) => weight * term.hidden));
   const stdError = Math.hypot(Math.sqrt(dot(errors, errors)), rounding, hidden);
   const degrees = Math.min(...terms.map(([, term]) => term.degrees));
   const halfWidth = studentT(degrees) * stdError;
@@ -115,5 +127,5 @@ export function combine(terms: readonly (readonly [weight: number, estimate: Est
 }
 
 export function reported({ value, stdError, interval, upperBound }: Reported): Reported {
-  return { value, stdError, interval, ...(upperBound !== undefined && { upperBound }) };
+  return upperBound === undefined ? { value, stdError, interval } : { value, stdError, interval, upperBound };
 }

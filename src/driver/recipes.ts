@@ -36,7 +36,7 @@ export interface WrittenFile extends ShaderFile {
   readonly recipe: Recipe;
 }
 
-export function expressionOf(summand: Summand): string {
+function expressionOf(summand: Summand): string {
   if ("deviation" in summand) return `d${summand.deviation}`;
   if ("square" in summand) return `outputs.${summand.square} * outputs.${summand.square}`;
   if ("excess" in summand) return `outputs.${summand.excess} - 1.0`;

@@ -11,7 +11,8 @@ export interface Replicated {
 export function weightedErrors(terms: readonly (readonly [weight: number, errors: readonly number[]])[]): number[] {
   const sums: number[] = [];
   for (const [weight, errors] of terms) {
-    for (let at = 0; at < errors.length; at++) sums[at] = (sums[at] ?? 0) + weight * errors[at]!;
+    while (sums.length < errors.length) sums.push(0);
+    for (let at = 0; at < errors.length; at++) sums[at]! += weight * errors[at]!;
   }
   return sums;
 }
@@ -26,9 +27,11 @@ const RIDGE = (2 ** -18) ** 2;
 function explained(target: Replicated, control: Replicated): Replicated {
   const variance = dot(control.errors, control.errors);
   const weight = dot(target.errors, control.errors) / (variance + RIDGE);
+  const errors = target.errors.slice();
+  for (let at = 0; at < errors.length; at++) errors[at]! -= weight * control.errors[at]!;
   return {
     mean: target.mean - weight * control.mean,
-    errors: target.errors.map((error, at) => error - weight * control.errors[at]!),
+    errors,
     degrees: target.degrees - variance / (variance + RIDGE),
   };
 }
@@ -36,11 +39,14 @@ function explained(target: Replicated, control: Replicated): Replicated {
 /** A control further than this many standard errors from 0 has missed a rare event, and would mislead. */
 const STRAY = 6;
 
-/**
- * Regresses on controls of order 1 whose true means are 0, and returns the intercept (Lavenberg and Welch 1981). The
- * errors include that of the fitted weights.
- */
-export function withControls(target: Replicated, controls: readonly Replicated[]): Replicated {
+/** Controls, each less what those before it explain. */
+export interface Regressors {
+  readonly basis: readonly Replicated[];
+  readonly leverage: number;
+}
+
+/** For controls of order 1 whose true means are 0. */
+export function regressorsOf(controls: readonly Replicated[]): Regressors {
   const basis: Replicated[] = [];
   let leverage = 0;
   for (const control of controls) {
@@ -50,6 +56,12 @@ export function withControls(target: Replicated, controls: readonly Replicated[]
     basis.push(novel);
     leverage += distance;
   }
+  return { basis, leverage };
+}
+
+/** The intercept of a regression (Lavenberg and Welch 1981). Its errors include that of the fitted weights. */
+export function withControls(target: Replicated, { basis, leverage }: Regressors): Replicated {
+  if (basis.length === 0) return target;
   const { mean, errors, degrees } = basis.reduce(explained, target);
   const inflation = Math.sqrt((target.degrees + leverage) / degrees);
   return { mean, errors: errors.map((error) => inflation * error), degrees };

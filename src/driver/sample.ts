@@ -1,6 +1,6 @@
-import { type PathRange, totals } from "../backends/backend.js";
+import type { PathRange } from "../backends/backend.js";
 import { STRANDS } from "../compiler/source.js";
-import { type Replicated, withControls } from "./replicates.js";
+import { type Regressors, type Replicated, regressorsOf, withControls } from "./replicates.js";
 import type { Output } from "./simulation.js";
 import type { Tally } from "./tally.js";
 
@@ -12,7 +12,8 @@ export class Sample {
   count = 0;
   /** A row for each of the tally's sums, with a column for each strand. */
   readonly sums: Float64Array;
-  private totals: Float64Array | undefined;
+  /** By the positions of their controls, which many outputs share. */
+  private readonly regressors = new Map<string, Regressors>();
   private readonly known = new Map<string, Replicated>();
 
   /** `rounding` is the backend's relative error. */
@@ -41,7 +42,7 @@ export class Sample {
   /** Takes note of paths that are already in `sums`. */
   grow(paths: number): void {
     this.count += paths;
-    this.totals = undefined;
+    this.regressors.clear();
     this.known.clear();
   }
 
@@ -50,8 +51,7 @@ export class Sample {
   replicated(output: Output): Replicated {
     let result = this.known.get(output.member);
     if (!result) {
-      const controls = this.tally.controlsOf(output).map((control) => this.ratio(control));
-      result = withControls(this.ratio(output), controls);
+      result = withControls(this.ratio(output), this.regressorsFor(output));
       this.known.set(output.member, result);
     }
     return result;
@@ -64,8 +64,8 @@ export class Sample {
   /** Of two means, from plain paths. */
   covariance(a: Output, b: Output): number {
     const { tally } = this;
-    const product = this.average(tally.product(a, b));
-    return (product - this.average(tally.deviation(a)) * this.average(tally.deviation(b))) / (this.count - 1);
+    const product = this.average(tally.productRow(a, b));
+    return (product - this.average(tally.position(a)) * this.average(tally.position(b))) / (this.count - 1);
   }
 
   /** The number of equal hits that would tell as much about an output that may be rare (Kish 1965). */
@@ -73,31 +73,38 @@ export class Sample {
     const meanSquared = this.mean(output) ** 2;
     const square = this.plain
       ? meanSquared + (this.count - 1) * this.covariance(output, output)
-      : this.average(this.tally.square(output));
+      : this.average(this.tally.squareRow(output));
     return square > LEAST_SQUARE ? (this.count * meanSquared) / square : 0;
   }
 
-  private average(sum: string): number {
-    this.totals ??= totals(this.sums);
-    return this.totals[this.tally.row(sum)]! / this.count;
+  private regressorsFor(output: Output): Regressors {
+    const controls = this.tally.controlsOf(output);
+    const key = controls.map((control) => this.tally.position(control)).join();
+    if (!this.regressors.has(key)) this.regressors.set(key, regressorsOf(controls.map((each) => this.ratio(each))));
+    return this.regressors.get(key)!;
   }
 
-  private inStrand(sum: string, strand: number): number {
-    return this.sums[this.tally.row(sum) * STRANDS + strand]!;
+  private average(row: number): number {
+    let total = 0;
+    for (let at = row * STRANDS; at < (row + 1) * STRANDS; at++) total += this.sums[at]!;
+    return total / this.count;
   }
 
   /** An output's sum over the sum of its weights, which are 1 unless it names others. */
   private ratio(output: Output): Replicated {
-    const { tally, count } = this;
-    const [deviation, excess] = [tally.deviation(output), output.weight && tally.excess(output.weight)];
-    const meanWeight = 1 + (excess ? this.average(excess) : 0);
-    const shift = this.average(deviation) / meanWeight;
+    const { tally, count, sums } = this;
+    const row = tally.position(output);
+    const excess = output.weight ? tally.excessRow(output.weight) : undefined;
+    const meanWeight = 1 + (excess === undefined ? 0 : this.average(excess));
+    const shift = this.average(row) / meanWeight;
     const strands = Math.min(count, STRANDS);
     const scale = Math.sqrt(strands / (strands - 1)) / (count * meanWeight);
-    const errors = Array.from({ length: strands }, (_, strand) => {
-      const weight = Math.ceil((count - strand) / STRANDS) + (excess ? this.inStrand(excess, strand) : 0);
-      return scale * (this.inStrand(deviation, strand) - shift * weight);
-    });
-    return { mean: this.centres[tally.position(output)]! + shift, errors, degrees: strands - 1 };
+    const errors: number[] = [];
+    for (let strand = 0; strand < strands; strand++) {
+      const paths = Math.ceil((count - strand) / STRANDS);
+      const weight = excess === undefined ? paths : paths + sums[excess * STRANDS + strand]!;
+      errors.push(scale * (sums[row * STRANDS + strand]! - shift * weight));
+    }
+    return { mean: this.centres[row]! + shift, errors, degrees: strands - 1 };
   }
 }

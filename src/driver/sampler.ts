@@ -102,7 +102,7 @@ export class Sampler {
     const own = await bound.sum(found);
     const sums = allFinite(own) ? batch : own;
     const culprit = tally.outputs.find((output) => {
-      const row = tally.row(tally.plain ? tally.product(output, output) : tally.deviation(output));
+      const row = tally.plain ? tally.productRow(output, output) : tally.position(output);
       return !allFinite(sums.subarray(row * STRANDS, (row + 1) * STRANDS));
     });
     const path = indexOf(found);

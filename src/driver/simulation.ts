@@ -63,11 +63,16 @@ export function shaderFiles(...names: (keyof typeof shaders)[]): ShaderFile[] {
   return names.map((name) => ({ name: `shaders/${name}`, text: shaders[name] }));
 }
 
-export function outputsOf(estimator: Estimator): Output[] {
-  const outputs = new Map<string, Output>();
-  estimator((output) => {
-    outputs.set(output.member, output);
-    return 1;
-  });
-  return [...outputs.values()];
+const knownOutputs = new WeakMap<Estimator, readonly Output[]>();
+
+export function outputsOf(estimator: Estimator): readonly Output[] {
+  if (!knownOutputs.has(estimator)) {
+    const outputs = new Map<string, Output>();
+    estimator((output) => {
+      outputs.set(output.member, output);
+      return 1;
+    });
+    knownOutputs.set(estimator, [...outputs.values()]);
+  }
+  return knownOutputs.get(estimator)!;
 }

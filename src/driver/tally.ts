@@ -1,6 +1,6 @@
 import type { HostValue } from "../compiler/bindings.js";
 import type { ShaderFile } from "../compiler/source.js";
-import { expressionOf, type Summand, writtenFile } from "./recipes.js";
+import { type Summand, writtenFile } from "./recipes.js";
 import { mayBeRare, type Output, outputsOf, type Simulation } from "./simulation.js";
 import type { Technique } from "./techniques.js";
 
@@ -13,30 +13,32 @@ export class Tally {
   readonly outputs: readonly Output[];
   readonly plain: boolean;
   private readonly controlled: boolean;
-  /** The row of each sum, by its WGSL expression. */
-  private readonly rows = new Map<string, number>();
+  private readonly positions = new Map<string, number>();
+  /** One for each row of sums. The deviations come first, in the order of the outputs. */
   private readonly summands: Summand[] = [];
-  private readonly positions: ReadonlyMap<string, number>;
+  private readonly products = new Map<number, number>();
+  private readonly squares = new Map<string, number>();
+  private readonly excesses = new Map<string, number>();
 
   constructor(estimators: Simulation["estimators"], techniques: readonly Technique[]) {
     this.plain = techniques.length === 0;
     this.controlled = techniques.includes("control-variates");
     const groups = Object.values(estimators).map(outputsOf);
-    const used = groups.flat().flatMap((output) => [output, ...this.controlsOf(output)]);
-    this.outputs = [...new Map(used.map((output) => [output.member, output])).values()];
-    this.positions = new Map(this.outputs.map(({ member }, at) => [member, at]));
-    const seconds: Summand[] = this.plain
-      ? groups.flatMap((group) => group.flatMap((a) => group.map((b) => this.pair(a, b))))
-      : this.outputs.filter(mayBeRare).map(({ member }) => ({ square: member }));
-    const weights = this.outputs.flatMap(({ weight }) => (weight ? { excess: weight } : []));
-    for (const summand of [...this.outputs.map((_, deviation) => ({ deviation })), ...seconds, ...weights]) {
-      const expression = expressionOf(summand);
-      if (!this.rows.has(expression)) this.rows.set(expression, this.summands.push(summand) - 1);
+    const outputs: Output[] = [];
+    for (const used of groups.flat()) {
+      for (const output of [used, ...this.controlsOf(used)]) {
+        this.keep(this.positions, output.member, { deviation: this.size });
+        outputs[this.position(output)] = output;
+      }
     }
+    this.outputs = outputs;
+    if (this.plain) for (const group of groups) this.keepProducts(group.map((output) => this.position(output)));
+    else for (const { member } of outputs.filter(mayBeRare)) this.keep(this.squares, member, { square: member });
+    for (const { weight } of outputs) if (weight) this.keep(this.excesses, weight, { excess: weight });
   }
 
   get size(): number {
-    return this.rows.size;
+    return this.summands.length;
   }
 
   get entryPoint(): ShaderFile {
@@ -57,35 +59,38 @@ export class Tally {
   }
 
   binding(centres: readonly number[]): HostValue {
-    return Object.fromEntries(centres.map((centre, at) => [`d${at}`, centre]));
+    const members: Record<string, number> = {};
+    for (let at = 0; at < centres.length; at++) members[`d${at}`] = centres[at]!;
+    return members;
   }
 
+  /** Among the outputs. It is also the row of the output's deviation. */
   position({ member }: Output): number {
     return this.positions.get(member)!;
   }
 
-  /** The row of one of the expressions below. */
-  row(sum: string): number {
-    return this.rows.get(sum)!;
+  productRow(a: Output, b: Output): number {
+    return this.products.get(this.pair(this.position(a), this.position(b)))!;
   }
 
-  deviation(output: Output): string {
-    return expressionOf({ deviation: this.position(output) });
+  squareRow({ member }: Output): number {
+    return this.squares.get(member)!;
   }
 
-  product(a: Output, b: Output): string {
-    return expressionOf(this.pair(a, b));
+  excessRow(weight: string): number {
+    return this.excesses.get(weight)!;
   }
 
-  square({ member }: Output): string {
-    return expressionOf({ square: member });
+  private pair(a: number, b: number): number {
+    return Math.min(a, b) * this.outputs.length + Math.max(a, b);
   }
 
-  excess(weight: string): string {
-    return expressionOf({ excess: weight });
+  private keepProducts(positions: readonly number[]): void {
+    for (const a of positions)
+      for (const b of positions) this.keep(this.products, this.pair(a, b), { product: [a, b] });
   }
 
-  private pair(a: Output, b: Output): Summand {
-    return { product: [this.position(a), this.position(b)] };
+  private keep<Key>(rows: Map<Key, number>, key: Key, summand: Summand): void {
+    if (!rows.has(key)) rows.set(key, this.summands.push(summand) - 1);
   }
 }

@@ -4,7 +4,11 @@ export type Vector = readonly number[];
 /** A list of rows. */
 export type Matrix = readonly Vector[];
 
-export const dot = (a: Vector, b: Vector): number => a.reduce((sum, entry, i) => sum + entry * b[i]!, 0);
+export function dot(a: Vector, b: Vector): number {
+  let sum = 0;
+  for (let i = 0; i < a.length; i++) sum += a[i]! * b[i]!;
+  return sum;
+}
 
 /** a + factor · b */
 export const plus = (a: Vector, b: Vector, factor = 1): number[] => a.map((entry, i) => entry + factor * b[i]!);

@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { withControls } from "../../dist/driver/replicates.js";
+import { regressorsOf, withControls } from "../../dist/driver/replicates.js";
 import { TECHNIQUES } from "../../dist/driver/techniques.js";
 import { exact, run } from "../../dist/index.js";
 import { describeEachBackend, wasm } from "../support/backends.js";
@@ -123,7 +123,10 @@ it("a fitted control gives the intercept of least squares, and its error", () =>
     return { mean, errors: values.map((value) => (value - mean) / Math.sqrt(20)), degrees: 4 };
   };
   // y = 2.2 + 0.6 x, with a residual variance of 0.8: the intercept's variance is 0.8 (1/5 + 9/10).
-  const { mean, errors, degrees } = withControls(replicated([2, 4, 5, 4, 5]), [replicated([1, 2, 3, 4, 5])]);
+  const { mean, errors, degrees } = withControls(
+    replicated([2, 4, 5, 4, 5]),
+    regressorsOf([replicated([1, 2, 3, 4, 5])]),
+  );
   expect([mean, Math.hypot(...errors) ** 2, degrees].map((value) => value.toFixed(6))).toEqual([
     "2.200000",
     "0.880000",

@@ -71,20 +71,24 @@ export class Host implements Port<Artefact> {
     );
     const error = this.faults.get(kernel);
     if (error !== undefined) return this.events.onReply({ id, error });
-    this.child.stdin.cork();
     for (const [at, words] of bindings.entries()) {
       if (words) this.command([COMMANDS.bind, kernel, at, words.length], words);
     }
     this.unanswered.push(id);
     this.command([COMMANDS[mode], kernel, range.low, range.high, range.count]);
-    this.child.stdin.uncork();
   }
 
   private command(words: readonly number[], data?: ArrayBufferView): void {
     const request = new Uint32Array(5);
     request.set(words);
+    const { stdin } = this.child;
+    // The commands of one turn go in one write, since each write costs a context switch.
+    if (!stdin.writableCorked) {
+      stdin.cork();
+      process.nextTick(() => stdin.uncork());
+    }
     for (const part of data ? [request, data] : [request]) {
-      this.child.stdin.write(new Uint8Array(part.buffer, part.byteOffset, part.byteLength));
+      stdin.write(new Uint8Array(part.buffer, part.byteOffset, part.byteLength));
     }
   }
 }

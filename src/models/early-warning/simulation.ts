@@ -8,11 +8,27 @@ import { branches, chooseKernel } from "./kernels.js";
 import { measureOf } from "./regimes.js";
 import type { EarlyWarningScenario } from "./schema.js";
 
+const LEDGERS = ["realWorld", "riskNeutral"].map((name) => ({
+  name,
+  controls: [..."xyzw"].map((part) => `${name}.controls.${part}`),
+  weight: `${name}.weight`,
+}));
+
 /** An output with the controls, and the weight if there is one, of the ledger that holds it. */
-function inLedger(output: Output, weighted: boolean): Output {
-  const [ledger] = output.member.split(".");
-  const controls = [..."xyzw"].map((part) => `${ledger}.controls.${part}`);
-  return { ...output, controls, ...(weighted && { weight: `${ledger}.weight` }) };
+function inLedger({ member, indicator, largest, typical, jump, magnitude }: Output, weighted: boolean): Output {
+  const { controls, weight } = LEDGERS.find(({ name }) => member.startsWith(name))!;
+  // Spelt out, since a stress calls this a hundred times at each point, and a spread of so many shapes is slow.
+  const output = {
+    member,
+    indicator,
+    largest,
+    typical,
+    jump,
+    magnitude,
+    controls,
+    weight: weighted ? weight : undefined,
+  };
+  return output satisfies Record<keyof Output, unknown>;
 }
 
 /** For a fair contract, `guess` is the participation rate to simulate at. */
