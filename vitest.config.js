@@ -6,6 +6,8 @@ export default defineConfig({
     include: ["test/**/*.test.ts", "validation/**/*.test.ts"],
     // Leaves the user's own cache of native kernels alone.
     env: { PLIMSOLL_CACHE: fileURLToPath(new URL("node_modules/.cache/plimsoll", import.meta.url)) },
+    // Node loads the build itself. Vite would turn each use of an import into a call, which slows numerical code.
+    server: { deps: { external: [/\/dist\/.*\.js$/] } },
     testTimeout: 180_000,
     hookTimeout: 60_000,
     // Many tests wait for a browser, a server or a lock.

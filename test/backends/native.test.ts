@@ -89,7 +89,12 @@ describeEachBackend(
       expect((await plimsoll([...PLAIN, "--set", "market.volatility=0.25"], env)).result.run.backend).toBe("native");
       expect(sources()).toHaveLength(builds);
 
-      for (const file of cached()) fs.truncateSync(file, fs.statSync(file).size - 1);
+      for (const file of cached()) {
+        // A host may still be ending, and a running program cannot be written in place.
+        const [damaged, { mode }] = [fs.readFileSync(file).subarray(0, -1), fs.statSync(file)];
+        fs.rmSync(file);
+        fs.writeFileSync(file, damaged, { mode });
+      }
       expect((await plimsoll(args, env)).result.metrics).toEqual(first.result.metrics);
       expect(sources()).toHaveLength(builds + 2);
     });

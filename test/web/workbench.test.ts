@@ -4,9 +4,9 @@ import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import { unzipSync } from "fflate";
 import { afterAll, afterEach, beforeAll, expect, it } from "vitest";
-import writeXlsx from "write-excel-file/node";
 import type { OptimizeResult, StressResult, ValidationResult } from "../../dist/index.js";
 import { serve } from "../../dist/node/serve.js";
+import { xlsx } from "../io/table-xlsx.js";
 import { describeEachBrowser, withoutWebGpu } from "../support/browser.js";
 import { App, cli, cliResult, exampleText, expectSameMetrics, insurerTables, textFile } from "./support.js";
 
@@ -120,17 +120,17 @@ describeEachBrowser(
       expect(await app.messages("assets.bonds").textContent()).toContain("no such file");
 
       const rows = String(bonds!.buffer).trim().split("\n");
-      const workbook = async (lines: string[]) => {
+      const workbook = (lines: string[]) => {
         const cells = lines.map((line) => line.split(",").map((cell) => (Number.isNaN(+cell) ? cell : +cell)));
-        return { name: "bonds.xlsx", buffer: await writeXlsx(cells).toBuffer() };
+        return { name: "bonds.xlsx", buffer: Buffer.from(xlsx({ Bonds: cells })) };
       };
-      await app.drop([await workbook(rows.with(2, rows[2]!.replace(/[^,]+$/, "many")))]);
+      await app.drop([workbook(rows.with(2, rows[2]!.replace(/[^,]+$/, "many")))]);
       await app.tab("Files");
       await app.page
         .locator("li", { hasText: "bonds.xlsx" })
         .getByText(/row 3.*many/)
         .waitFor();
-      await app.pick("Add files…", [await workbook(rows)]);
+      await app.pick("Add files…", [workbook(rows)]);
 
       await app.page.reload();
       const wanted = await cliResult(["run", "examples/insurer/insurer.yaml", "--paths", "256", "--backend", "wasm"]);
