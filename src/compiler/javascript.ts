@@ -1,5 +1,6 @@
 /** Emits a one-path program as JavaScript in double precision. Only numbers from the IR reach the text. */
 import type { Block, Node, Program, Value } from "./ir.js";
+import { Parts } from "./javascript-parts.js";
 import { definition, type Operation } from "./operations.js";
 import { STRANDS } from "./source.js";
 
@@ -24,16 +25,20 @@ const INFIX: Partial<Record<Operation, string>> = {
   ...{ eq: "===", ne: "!==", lt: "<", le: "<=" },
 };
 
-/** Integers of both signs are held as int32, which the engine keeps in registers. */
-function name(value: Value): string {
-  if (value.op !== "constant") return `v${value.id}`;
-  return `(${Object.is(value.immediate, -0) ? "-0" : value.type === "f32" ? value.immediate : value.immediate | 0})`;
-}
-
-const numeric = (value: Value): string => (value.type === "u32" ? `(${name(value)}>>>0)` : name(value));
-
 export function emitJavaScript(program: Program): ScalarCode {
   const calls = new Map<string, Parameters<typeof definition>>();
+  const parts = new Parts();
+  const floats = new Set<number>();
+
+  /** Integers of both signs are held as int32, which the engine keeps in registers. */
+  function name(value: Value): string {
+    if (value.op === "constant")
+      return `(${Object.is(value.immediate, -0) ? "-0" : value.type === "f32" ? value.immediate : value.immediate | 0})`;
+    if (value.type === "f32") floats.add(value.id);
+    return `v${value.id}`;
+  }
+
+  const numeric = (value: Value): string => (value.type === "u32" ? `(${name(value)}>>>0)` : name(value));
 
   function expression({ op, args, type, immediate }: Value): string {
     const [a, b, c] = args.map(name);
@@ -87,13 +92,13 @@ export function emitJavaScript(program: Program): ScalarCode {
     }
   }
 
-  const block = (nodes: Block): string => `${nodes.map(statement).join("\n")}\n`;
+  const block = (nodes: Block): string => `${parts.block(nodes.map(statement))}\n`;
   const tally = program.outputs
     .map((output, at) => `sums[${at * STRANDS}+(path&${STRANDS - 1})]+=${name(output)};`)
     .join("");
-  const body = `${block(program.prologue)}for(let path=0;path<count;path++){${block(program.body)}${tally}}`;
+  const body = `let path=0;${block(program.prologue)}for(;path<count;path++){${block(program.body)}${tally}}`;
   const text = `const [${[...calls.keys()]}]=calls,memory=new Float64Array(${program.privateWords});
-    return (bindings,low,high,count,sums)=>{${body}};`;
+    ${parts.link(`return (bindings,low,high,count,sums)=>{${body}};`, (id) => floats.has(id))}`;
   return { text, calls: [...calls.values()] };
 }
 

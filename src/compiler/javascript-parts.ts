@@ -1,0 +1,47 @@
+/**
+ * Cuts a long JavaScript kernel into functions. V8 does not optimise a function of over 60 kB of bytecode, which then
+ * runs many times slower.
+ */
+
+/** In characters of source. A part holds up to about twice as many. */
+const PART_LENGTH = 20_000;
+const PARAMETERS = "bindings,low,high,path";
+/** The emitter's name for a value, with the keyword that may declare it. */
+const VALUE = /(?:const |let )?\bv(\d+)\b/g;
+
+export class Parts {
+  private readonly bodies: string[] = [];
+
+  /** A block's statements as they are, or calls of new functions that hold them. */
+  block(statements: readonly string[]): string {
+    const whole = statements.join("\n");
+    if (whole.length <= PART_LENGTH) return whole;
+    const first = this.bodies.length;
+    let body = "";
+    for (const statement of statements) {
+      if (body && body.length + statement.length > PART_LENGTH) {
+        this.bodies.push(body);
+        body = "";
+      }
+      body += `${statement}\n`;
+    }
+    this.bodies.push(body);
+    return this.bodies.slice(first).reduce((calls, _, at) => `${calls}part${first + at}(${PARAMETERS});`, "");
+  }
+
+  /** Puts the parts before `main`. A value that two functions name is kept in a typed array, where it is not boxed. */
+  link(main: string, isFloat: (id: number) => boolean): string {
+    const functions = [...this.bodies.map((body, at) => `const part${at}=(${PARAMETERS})=>{${body}};`), main];
+    const seen = new Set<string>();
+    const shared = new Map<string, string>();
+    for (const text of functions) {
+      for (const id of new Set(Array.from(text.matchAll(VALUE), (match) => match[1]!))) {
+        if (seen.has(id) && !shared.has(id))
+          shared.set(id, `${isFloat(Number(id)) ? "floats" : "integers"}[${shared.size}]`);
+        seen.add(id);
+      }
+    }
+    const arrays = `const floats=new Float64Array(${shared.size}),integers=new Int32Array(${shared.size});`;
+    return arrays + functions.join("\n").replace(VALUE, (text, id: string) => shared.get(id) ?? text);
+  }
+}
