@@ -1,3 +1,4 @@
+import { availableParallelism } from "node:os";
 import { fileURLToPath } from "node:url";
 import { defineConfig } from "vitest/config";
 
@@ -10,7 +11,7 @@ export default defineConfig({
     server: { deps: { external: [/\/dist\/.*\.js$/] } },
     testTimeout: 180_000,
     hookTimeout: 60_000,
-    // Many tests wait for a browser, a server or a lock.
-    maxWorkers: "150%",
+    // Many tests wait for a browser, a server or a lock. Vitest would cap a percentage at 100.
+    maxWorkers: availableParallelism() + 1,
   },
 });
