@@ -2,7 +2,7 @@ import { describe, expect, it } from "vitest";
 import { regressorsOf, withControls } from "../../dist/driver/replicates.js";
 import { TECHNIQUES } from "../../dist/driver/techniques.js";
 import { exact, run } from "../../dist/index.js";
-import { describeEachBackend, wasm } from "../support/backends.js";
+import { describeEachBackend, llvmpipe, wasm } from "../support/backends.js";
 import { estimates, misses, missesOfExact, scenarioWith } from "../support/simulate.js";
 
 const terms = { "default.liquidationCost": 0.1, "contract.participation": 0.8, "owner.riskAversion": 0.5 };
@@ -25,7 +25,9 @@ describeEachBackend((target) => {
   const paths = target === wasm ? 200_001 : 20_001;
 
   describe.each([null, 19])("steps: %s", (steps) => {
-    it.each(sets.map((set) => [set]))("%j agrees with the analytic module", async (set) => {
+    // llvmpipe takes half a minute to compile the walk with every technique.
+    const wanted = steps && target === llvmpipe && !process.env.LONG ? sets.slice(0, 1) : sets;
+    it.each(wanted.map((set) => [set]))("%j agrees with the analytic module", async (set) => {
       const scenario = using(set, { ...terms, "simulation.steps": steps, "simulation.paths": paths });
       expect(await missesOfExact(await target.open(), scenario)).toEqual([]);
     });

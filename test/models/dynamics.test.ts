@@ -2,7 +2,7 @@ import { describe, expect, it } from "vitest";
 import { exact } from "../../dist/index.js";
 import { logNormalCdf } from "../../dist/numerics/normal.js";
 import { BASE, DYNAMICS } from "../../validation/dynamics-cases.js";
-import { describeEachBackend, f64 } from "../support/backends.js";
+import { describeEachBackend, f64, llvmpipe, swiftShader, wasm } from "../support/backends.js";
 import { estimates, misses, scenarioWith } from "../support/simulate.js";
 
 const normalCdf = (z) => Math.exp(logNormalCdf(z));
@@ -56,6 +56,9 @@ const collapses = {
   ],
   "riskless assets that rest on the default barrier": [{ ...resting, "default.gracePeriod": 0.5 }, resting],
 };
+
+/** SwiftShader takes as long as the other three together. */
+const TARGETS = [wasm, f64, llvmpipe, ...(process.env.LONG ? [swiftShader] : [])];
 
 describeEachBackend((target) => {
   const paths = target.name === "wasm" ? 2 ** 17 : 2 ** 13;
@@ -174,4 +177,4 @@ describeEachBackend((target) => {
       }
     });
   });
-});
+}, TARGETS);
