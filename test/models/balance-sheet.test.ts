@@ -83,25 +83,26 @@ describeEachBackend(
 describeEachBackend(
   (target) => {
     // llvmpipe takes minutes to compile for hundreds of guarantees.
-    it.each([
-      [40, 7, 200],
-      [100, 1000, 100],
-    ])("finishes all the model points that it admits over %i years", async (horizon, guarantees, atLeast) => {
-      // Young annuitants stay to the end, and so take the most iterations.
-      const policies = manyPolicies(1000, (row, at) => ({
-        age: row.age % 20,
-        payout: "annuity",
-        guaranteedRate: 0.01 + (at % guarantees) / 50_000,
-      }));
-      const fields = { horizon, "simulation.paths": 128 };
-      const scenario = insurer(fields, { "policies.csv": policies });
-      const { modelPoints } = modelOf(scenario).record(scenario, await platformOf(await target.open())).portfolio;
-      expect(modelPoints).toBeGreaterThan(atLeast);
-      expect(modelPoints).toBeLessThan(policies.length);
+    const cases = [[100, 1000, 100], ...(process.env.LONG ? [[40, 7, 200]] : [])];
+    it.each(cases)(
+      "finishes all the model points that it admits over %i years",
+      async (horizon, guarantees, atLeast) => {
+        // Young annuitants stay to the end, and so take the most iterations.
+        const policies = manyPolicies(1000, (row, at) => ({
+          age: row.age % 20,
+          payout: "annuity",
+          guaranteedRate: 0.01 + (at % guarantees) / 50_000,
+        }));
+        const fields = { horizon, "simulation.paths": 128 };
+        const scenario = insurer(fields, { "policies.csv": policies });
+        const { modelPoints } = modelOf(scenario).record(scenario, await platformOf(await target.open())).portfolio;
+        expect(modelPoints).toBeGreaterThan(atLeast);
+        expect(modelPoints).toBeLessThan(policies.length);
 
-      const full = insurer(fields, { "policies.csv": policies.slice(0, modelPoints) });
-      expect(departures(await valued(target, full, METRICS), await valued(f64, full, METRICS))).toEqual([]);
-    });
+        const full = insurer(fields, { "policies.csv": policies.slice(0, modelPoints) });
+        expect(departures(await valued(target, full, METRICS), await valued(f64, full, METRICS))).toEqual([]);
+      },
+    );
   },
   [swiftShader, llvmpipe],
 );
