@@ -6,8 +6,8 @@
 /** In characters of source. A part holds up to about twice as many. */
 const PART_LENGTH = 20_000;
 const PARAMETERS = "bindings,low,high,path";
-/** The emitter's name for a value, with the keyword that may declare it. */
-const VALUE = /(?:const |let )?\bv(\d+)\b/g;
+/** The emitter's name for a value, `f` for a float and `i` for an integer, with the keyword that may declare it. */
+const VALUE = /(?:const |let )?\b([fi]\d+)\b/g;
 
 export class Parts {
   private readonly bodies: string[] = [];
@@ -30,18 +30,18 @@ export class Parts {
   }
 
   /** Puts the parts before `main`. A value that two functions name is kept in a typed array, where it is not boxed. */
-  link(main: string, isFloat: (id: number) => boolean): string {
+  link(main: string): string {
     const functions = [...this.bodies.map((body, at) => `const part${at}=(${PARAMETERS})=>{${body}};`), main];
     const seen = new Set<string>();
     const shared = new Map<string, string>();
     for (const text of functions) {
-      for (const id of new Set(Array.from(text.matchAll(VALUE), (match) => match[1]!))) {
-        if (seen.has(id) && !shared.has(id))
-          shared.set(id, `${isFloat(Number(id)) ? "floats" : "integers"}[${shared.size}]`);
-        seen.add(id);
+      for (const name of new Set(Array.from(text.matchAll(VALUE), (match) => match[1]!))) {
+        if (seen.has(name) && !shared.has(name))
+          shared.set(name, `${name.startsWith("f") ? "floats" : "integers"}[${shared.size}]`);
+        seen.add(name);
       }
     }
     const arrays = `const floats=new Float64Array(${shared.size}),integers=new Int32Array(${shared.size});`;
-    return arrays + functions.join("\n").replace(VALUE, (text, id: string) => shared.get(id) ?? text);
+    return arrays + functions.join("\n").replace(VALUE, (text, name: string) => shared.get(name) ?? text);
   }
 }

@@ -25,20 +25,17 @@ const INFIX: Partial<Record<Operation, string>> = {
   ...{ eq: "===", ne: "!==", lt: "<", le: "<=" },
 };
 
+/** Integers of both signs are held as int32, which the engine keeps in registers. */
+function name(value: Value): string {
+  if (value.op !== "constant") return `${value.type === "f32" ? "f" : "i"}${value.id}`;
+  return `(${Object.is(value.immediate, -0) ? "-0" : value.type === "f32" ? value.immediate : value.immediate | 0})`;
+}
+
+const numeric = (value: Value): string => (value.type === "u32" ? `(${name(value)}>>>0)` : name(value));
+
 export function emitJavaScript(program: Program): ScalarCode {
   const calls = new Map<string, Parameters<typeof definition>>();
   const parts = new Parts();
-  const floats = new Set<number>();
-
-  /** Integers of both signs are held as int32, which the engine keeps in registers. */
-  function name(value: Value): string {
-    if (value.op === "constant")
-      return `(${Object.is(value.immediate, -0) ? "-0" : value.type === "f32" ? value.immediate : value.immediate | 0})`;
-    if (value.type === "f32") floats.add(value.id);
-    return `v${value.id}`;
-  }
-
-  const numeric = (value: Value): string => (value.type === "u32" ? `(${name(value)}>>>0)` : name(value));
 
   function expression({ op, args, type, immediate }: Value): string {
     const [a, b, c] = args.map(name);
@@ -98,7 +95,7 @@ export function emitJavaScript(program: Program): ScalarCode {
     .join("");
   const body = `let path=0;${block(program.prologue)}for(;path<count;path++){${block(program.body)}${tally}}`;
   const text = `const [${[...calls.keys()]}]=calls,memory=new Float64Array(${program.privateWords});
-    ${parts.link(`return (bindings,low,high,count,sums)=>{${body}};`, (id) => floats.has(id))}`;
+    ${parts.link(`return (bindings,low,high,count,sums)=>{${body}};`)}`;
   return { text, calls: [...calls.values()] };
 }
 
